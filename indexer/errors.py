@@ -1,0 +1,72 @@
+"""Everything this package raises on purpose."""
+
+from __future__ import annotations
+
+
+class ZetaError(Exception):
+    """Base of all errors. The message is written for the person who has to mend the cause."""
+
+
+class UsageError(ZetaError, ValueError):
+    """An argument is out of range or names something that does not exist."""
+
+
+class QueryError(UsageError):
+    """A query cannot be understood.
+
+    `position` counts characters of `query` from 0; `mend` is the likely way out.
+    """
+
+    def __init__(
+        self, reason: str, *, query: str = "", position: int | None = None, mend: str = ""
+    ) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.query = query
+        self.position = position
+        self.mend = mend
+
+    def __str__(self) -> str:
+        place = "" if self.position is None else f" at position {self.position + 1}"
+        return f"{self.reason}{place}" + (f": {self.mend}" if self.mend else "")
+
+
+class QueryTooCostlyError(QueryError):
+    """A search ran past the time it was given."""
+
+
+class ProfileError(ZetaError):
+    """A profile cannot be read or contradicts itself."""
+
+
+class InputError(ZetaError):
+    """A whole input is unusable: missing, in no known format, or cut off."""
+
+
+class TruncatedInputError(InputError):
+    """An input or its compressed stream ends in the middle."""
+
+
+class RecordError(ZetaError):
+    """One record is damaged. `line` counts from 0 within the record, where the format has lines."""
+
+    def __init__(self, reason: str, *, id: str | None = None, line: int | None = None) -> None:
+        super().__init__(reason)
+        self.id = id
+        self.line = line
+
+
+class BadDeliveryError(ZetaError):
+    """The input was read, but looks too wrong to publish. The message names the override."""
+
+
+class StorageError(ZetaError):
+    """An index is missing, damaged, foreign, unreachable or cannot be written."""
+
+
+class IndexLockedError(StorageError):
+    """Another process is writing the index."""
+
+
+class HarvestError(ZetaError):
+    """An OAI-PMH server did not deliver."""

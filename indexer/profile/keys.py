@@ -1,0 +1,139 @@
+"""The search keys of a profile, and which subfields feed them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from indexer.errors import ProfileError
+
+ROUTINES = ("words", "phrase", "year", "script", "code", "number")
+DEFAULT_KEY = "all"
+
+# Names that an index or the query language uses for itself.
+_RESERVED = frozenset(
+    {"id", "title", "record", "f", "und", "oder", "nicht", "and", "or", "not"},
+)
+
+
+class Key(NamedTuple):
+    """A key type such as TIG. Its name is also the name of its field in the index."""
+
+    name: str
+    routine: str
+    label: str = ""
+    group: str = ""
+    weight: int = 0
+    aliases: tuple[str, ...] = ()
+    everywhere: str = ""
+    """Subfield codes that feed the key in whatever field they stand."""
+
+
+class Span(NamedTuple):
+    """A derived key: the years from the key `first` to the key `last`."""
+
+    first: str
+    last: str
+    label: str = ""
+
+
+class FieldKeys(NamedTuple):
+    """What one field feeds: for each subfield code, its keys."""
+
+    by_code: Mapping[str, tuple[Key, ...]]
+    complement: str
+    expansion: str
+
+
+class KeyTable:
+    """The keys, groups and spans of a profile, checked against each other."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        self.keys = {name: _key(name, entry) for name, entry in data["keys"].items()}
+        self.spans = {name: self._span(name, entry) for name, entry in data["spans"].items()}
+        self.fields = {tag: self._field(tag, entry) for tag, entry in data["fields"].items()}
+        self.labels = {name: key.label for name, key in (self.keys | self.spans).items()}
+        self._members = {name: (key,) for name, key in self.keys.items()}
+        self._add_groups(data["groups"])
+        self._aliases = {alias: key.name for key in self.keys.values() for alias in key.aliases}
+
+    def resolve(self, typed: str) -> str | None:
+        """The name of the key, group or span that was typed (``TIT/TIG``, ``sc``), if any."""
+        group, slash, name = typed.lower().rpartition("/")
+        name = self._aliases.get(name, name)
+        if name not in self.labels:
+            return None
+        if slash and group != name and not (name in self.keys and self.keys[name].group == group):
+            return None
+        return name
+
+    def members(self, name: str) -> tuple[Key, ...]:
+        """The key types behind a resolved name; none for a span."""
+        return self._members.get(name, ())
+
+    def _add_groups(self, groups: Mapping[str, Any]) -> None:
+        implied: dict[str, Any] = {key.group: {} for key in self.keys.values() if key.group}
+        for name, entry in (implied | dict(groups)).items():
+            _check_entry(f"groups.{name}", name, entry, {"label": str, "members": list})
+            if name in self.labels:
+                raise ProfileError(f"groups.{name}: a key has the same name")
+            members = [key for key in self.keys.values() if key.group == name]
+            for member in entry.get("members", ()):
+                if not isinstance(member, str) or member not in self._members:
+                    raise ProfileError(f"groups.{name}: there is no key or group {member!r}")
+                members += self._members[member]
+            if not members:
+                raise ProfileError(f"groups.{name}: no key belongs to it")
+            self._members[name] = tuple(dict.fromkeys(members))
+            self.labels[name] = entry.get("label", "")
+
+    def _span(self, name: str, entry: Any) -> Span:
+        _check_entry(f"spans.{name}", name, entry, {"first": str, "last": str, "label": str})
+        for end in ("first", "last"):
+            key = self.keys.get(entry.get(end))
+            if key is None or key.routine != "year":
+                raise ProfileError(f"spans.{name}: {end} must name a year key")
+        return Span(**entry)
+
+    def _field(self, tag: str, entry: Mapping[str, Any]) -> FieldKeys:
+        feeds = entry.get("keys", {})
+        roles = entry.get("complement", ""), entry.get("expansion", "")
+        if not isinstance(feeds, dict) or not all(
+            isinstance(codes, str) for codes in (*feeds.values(), *roles)
+        ):
+            raise ProfileError(f'fields.{tag}: give subfield codes as text: keys = {{ tih = "a" }}')
+        by_code: dict[str, tuple[Key, ...]] = {}
+        for name, codes in feeds.items():
+            if name not in self.keys:
+                known = ", ".join(self.keys)
+                raise ProfileError(f"fields.{tag}: there is no key {name!r}; known are {known}")
+            for code in codes:
+                by_code[code] = (*by_code.get(code, ()), self.keys[name])
+        return FieldKeys(by_code, *roles)
+
+
+def _key(name: str, entry: Any) -> Key:
+    types = {"routine": str, "label": str, "group": str, "everywhere": str}
+    _check_entry(f"keys.{name}", name, entry, types | {"weight": int, "aliases": list})
+    if entry.get("routine") not in ROUTINES:
+        raise ProfileError(f"keys.{name}: routine must be one of {', '.join(ROUTINES)}")
+    if not 0 <= entry.get("weight", 0) <= 10:
+        raise ProfileError(f"keys.{name}: weight must be from 0 to 10")
+    return Key(name, **(entry | {"aliases": tuple(map(str, entry.get("aliases", ())))}))
+
+
+def _check_entry(where: str, name: str, entry: Any, types: Mapping[str, type]) -> None:
+    if not re.fullmatch("[a-z][a-z0-9]*", name) or name in _RESERVED:
+        raise ProfileError(
+            f"{where}: the name is reserved, or is not lower-case letters and digits"
+        )
+    if not isinstance(entry, dict):
+        raise ProfileError(f"{where}: expected a table")
+    for setting, value in entry.items():
+        if setting not in types:
+            raise ProfileError(
+                f"{where}: unknown setting {setting!r}; known are {', '.join(types)}"
+            )
+        if not isinstance(value, types[setting]):
+            raise ProfileError(f"{where}: {setting} must be of type {types[setting].__name__}")
