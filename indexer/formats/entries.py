@@ -33,6 +33,15 @@ class Location(NamedTuple):
         return f"{self.source}, record {self.number}"
 
 
+class Parsed(NamedTuple):
+    """What a format's parser makes of one record. `lines` count from 0 within the record."""
+
+    record: Record
+    kind: Kind = "title"
+    warnings: Sequence[str] = ()
+    lines: Sequence[int] = ()
+
+
 class Entry(NamedTuple):
     """A record that was read. `lines` has each field's line in the file, where that is known."""
 

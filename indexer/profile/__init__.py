@@ -7,10 +7,15 @@ import sys
 from collections.abc import Mapping
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from indexer.errors import ProfileError
 from indexer.profile.keys import KeyTable
+
+if TYPE_CHECKING:
+    from indexer.profile.fields import FieldTable
+    from indexer.profile.mab import MabTable
+    from indexer.profile.marc import MarcTable
 
 
 class Profile:
@@ -54,6 +59,24 @@ class Profile:
     @cached_property
     def keys(self) -> KeyTable:
         return KeyTable(self.data)
+
+    @cached_property
+    def fields(self) -> FieldTable:
+        from indexer.profile.fields import FieldTable
+
+        return FieldTable(self.data)
+
+    @cached_property
+    def marc(self) -> MarcTable:
+        from indexer.profile.marc import MarcTable
+
+        return MarcTable(self.data)
+
+    @cached_property
+    def mab(self) -> MabTable:
+        from indexer.profile.mab import MabTable
+
+        return MabTable(self.data)
 
 
 @cache
