@@ -1,0 +1,36 @@
+"""The marks for text that does not file: ``Der @freie Arbeiter``, ``Listen {[u.a.] Bücher``."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from analyzers.characters import APOSTROPHES, HYPHENS
+
+_JOINERS = HYPHENS + APOSTROPHES
+# An @ with no word after it marks nothing: in "Library @ work" it is the word "at".
+_NONSORT = re.compile(rf"(?:^|(?<=[\s{_JOINERS}]))@(?=\S)")
+_SKIPPED = re.compile(r"\s\{\S*")
+_MARKS = re.compile(rf"(?<=\S[{_JOINERS}]) @(?=\S)|{_NONSORT.pattern}|(?<=\s)\{{")
+
+
+def filing_text(text: str) -> str:
+    """What is left of a subfield for phrase and sort keys.
+
+    >>> filing_text("Die @Neuerwerbungen {[u.a.] Listen"), filing_text("M@gazin")
+    ('Neuerwerbungen Listen', 'M@gazin')
+    """
+    if "@" in text and (mark := _NONSORT.search(text)):
+        text = text[mark.end() :]
+    return _SKIPPED.sub("", text) if "{" in text else text
+
+
+def display_text(text: str) -> str:
+    """A subfield as readers see it: all words, no marks, NFC.
+
+    >>> display_text("L' @œuvre {de Paris")
+    "L'œuvre de Paris"
+    """
+    if "@" in text or "{" in text:
+        text = _MARKS.sub("", text)
+    return unicodedata.normalize("NFC", text)
