@@ -1,0 +1,96 @@
+"""The MAB2 concordance of a profile."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from indexer.errors import ProfileError
+from indexer.profile.concordance import CODE, PICA_NAME, Table, check
+from indexer.record import Subfield
+
+ROUTINES = ("subseries", "link")
+
+_RULE = {
+    "pica": PICA_NAME,
+    "codes": CODE + "+",
+    "pattern": str,
+    "split": ".+",
+    "subfields": Table(CODE, CODE),
+    "sets": Table(CODE, ".+"),
+    "routine": "|".join(ROUTINES),
+    "joins": bool,
+    "each": bool,
+}
+_NAME = "[0-9]{3}[a-z#]?"
+_SECTION = {
+    "fields": Table(f"{_NAME}( {_NAME})*", dict),
+    "coded": Table(str, dict),
+    "carriers": Table("[A-Z]", str),
+}
+
+
+class Rule(NamedTuple):
+    """What one MAB2 field becomes. docs/marc.md explains the settings."""
+
+    tag: str
+    occurrence: str
+    codes: str
+    pattern: re.Pattern[str]
+    split: re.Pattern[str] | None
+    subfields: Mapping[str, str]
+    sets: tuple[Subfield, ...]
+    routine: str
+    joins: bool
+    each: bool
+
+
+class MabTable:
+    """The rules of the profile's ``[mab]`` section."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        section = data["mab"]
+        check("mab", section, _SECTION)
+        self.fields: dict[str, Rule] = {}
+        """By tag, or by tag and indicator with ``#`` for a blank. The later entry wins."""
+        for names, entry in section["fields"].items():
+            where = f"mab.fields.{names}"
+            check(where, entry, _RULE, required=["pica"])
+            self.fields |= dict.fromkeys(names.split(), _rule(where, entry))
+        self.coded: list[tuple[str, Rule]] = []
+        for name, entry in section["coded"].items():
+            where = f"mab.coded.{name}"
+            check(where, entry, _RULE | {"mab": "[0-9]{3}"}, required=["pica", "mab", "pattern"])
+            self.coded.append((entry["mab"], _rule(where, entry | {"joins": True})))
+        self.carriers = {
+            code: _compile(f"mab.carriers.{code}", pattern)
+            for code, pattern in section["carriers"].items()
+        }
+
+
+def _rule(where: str, entry: Mapping[str, Any]) -> Rule:
+    tag, _, occurrence = entry["pica"].partition("/")
+    codes = entry.get("codes", "")
+    pattern = _compile(where, entry.get("pattern", r"([^\x1f]+)"))
+    if "routine" not in entry and "subfields" not in entry and pattern.groups != len(codes):
+        raise ProfileError(f"{where}: give one code for each of the {pattern.groups} parts of text")
+    return Rule(
+        tag,
+        occurrence,
+        codes,
+        pattern,
+        _compile(where, entry["split"]) if "split" in entry else None,
+        entry.get("subfields", {}),
+        tuple(entry.get("sets", {}).items()),
+        entry.get("routine", ""),
+        entry.get("joins", False),
+        entry.get("each", False),
+    )
+
+
+def _compile(where: str, pattern: str) -> re.Pattern[str]:
+    try:
+        return re.compile(pattern, re.DOTALL)
+    except re.error as error:
+        raise ProfileError(f"{where}: {pattern!r} is no regular expression: {error}") from None
