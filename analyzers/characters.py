@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Callable
 
 APOSTROPHES = "'’‘‛ʼ`´′＇\u1fef\u1ffd"
 HYPHENS = "-‐‑﹣－"
+JOINERS = re.escape(HYPHENS + APOSTROPHES)
+"""For use in a character class."""
 TRANSLITERATION_SIGNS = "ʹʺʻʽʾʿ"
 
 PLACEHOLDERS = range(0x10FE00, 0x10FFFE)

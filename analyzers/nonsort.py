@@ -5,13 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from analyzers.characters import APOSTROPHES, HYPHENS
+from analyzers.characters import JOINERS
 
-_JOINERS = HYPHENS + APOSTROPHES
 # An @ with no word after it marks nothing: in "Library @ work" it is the word "at".
-_NONSORT = re.compile(rf"(?:^|(?<=[\s{_JOINERS}]))@(?=\S)")
+_NONSORT = re.compile(rf"(?:^|(?<=[\s{JOINERS}]))@(?=\S)")
 _SKIPPED = re.compile(r"\s\{\S*")
-_MARKS = re.compile(rf"(?<=\S[{_JOINERS}]) @(?=\S)|{_NONSORT.pattern}|(?<=\s)\{{")
+_MARKS = re.compile(rf"(?<=\S[{JOINERS}]) @(?=\S)|{_NONSORT.pattern}|(?<=\s)\{{")
 
 
 def filing_text(text: str) -> str:

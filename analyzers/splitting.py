@@ -12,12 +12,12 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from analyzers.characters import APOSTROPHES, HYPHENS, shape
+from analyzers.characters import JOINERS, shape
 from analyzers.spellings import Spellings, spell
 
 CACHED_CHUNKS = 1 << 16
 
-CHUNK = re.compile(rf"(?:\S|(?<=[{HYPHENS}{APOSTROPHES}]) (?=@\S))+")
+CHUNK = re.compile(rf"(?:\S|(?<=[{JOINERS}]) (?=@\S))+")
 """A run without blanks, but for the blank in ``L' @œuvre``, which only carries the mark."""
 
 # These patterns run on a chunk's `shape`.

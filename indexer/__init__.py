@@ -1,0 +1,49 @@
+"""Search indexing for the German union catalogue of serials (ZDB).
+
+The names in `__all__` are the public interface; the modules behind them are not.
+"""
+
+from indexer.catalog import Catalog
+from indexer.engines.protocol import KeyCount
+from indexer.errors import (
+    BadDeliveryError,
+    HarvestError,
+    IndexLockedError,
+    InputError,
+    ProfileError,
+    QueryError,
+    QueryTooCostlyError,
+    StorageError,
+    UsageError,
+    ZetaError,
+)
+from indexer.jobs.options import Options, Progress
+from indexer.jobs.report import Report
+from indexer.profile import Profile
+from indexer.query.tree import Query
+from indexer.record import Field, Record
+from indexer.results import Hit, Result
+
+__all__ = [
+    "BadDeliveryError",
+    "Catalog",
+    "Field",
+    "HarvestError",
+    "Hit",
+    "IndexLockedError",
+    "InputError",
+    "KeyCount",
+    "Options",
+    "Profile",
+    "ProfileError",
+    "Progress",
+    "Query",
+    "QueryError",
+    "QueryTooCostlyError",
+    "Record",
+    "Report",
+    "Result",
+    "StorageError",
+    "UsageError",
+    "ZetaError",
+]

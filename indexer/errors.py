@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from indexer.jobs.report import Report
+
 
 class ZetaError(Exception):
     """Base of all errors. The message is written for the person who has to mend the cause."""
+
+    report: Report | None = None
+    """If the error ended a job, how far that had come."""
 
 
 class UsageError(ZetaError, ValueError):

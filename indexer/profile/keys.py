@@ -53,6 +53,7 @@ class KeyTable:
         self.keys = {name: _key(name, entry) for name, entry in data["keys"].items()}
         self.spans = {name: self._span(name, entry) for name, entry in data["spans"].items()}
         self.fields = {tag: self._field(tag, entry) for tag, entry in data["fields"].items()}
+        self.unknown_field = self._field("", {})
         self.labels = {name: key.label for name, key in (self.keys | self.spans).items()}
         self._members = {name: (key,) for name, key in self.keys.items()}
         self._add_groups(data["groups"])
@@ -103,8 +104,9 @@ class KeyTable:
             isinstance(codes, str) for codes in (*feeds.values(), *roles)
         ):
             raise ProfileError(f'fields.{tag}: give subfield codes as text: keys = {{ tih = "a" }}')
+        everywhere = [(key.name, key.everywhere) for key in self.keys.values()]
         by_code: dict[str, tuple[Key, ...]] = {}
-        for name, codes in feeds.items():
+        for name, codes in (*feeds.items(), *everywhere):
             if name not in self.keys:
                 known = ", ".join(self.keys)
                 raise ProfileError(f"fields.{tag}: there is no key {name!r}; known are {known}")

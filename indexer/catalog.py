@@ -1,0 +1,217 @@
+"""The public face, for Python callers, the command line and the web layer alike."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from indexer import searching
+from indexer.engines import Location, open_engine
+from indexer.engines.protocol import Engine, KeyCount, Snapshot
+from indexer.errors import UsageError
+from indexer.profile import Profile
+from indexer.query.masked import searchable
+from indexer.query.tree import Query
+from indexer.record import Record, unpack
+from indexer.results import Hit, Result
+
+if TYPE_CHECKING:
+    from indexer.formats import Input
+    from indexer.jobs.options import Options
+    from indexer.jobs.report import Report
+
+SEARCH_SECONDS = 30.0
+
+ProfileSource = Profile | str | os.PathLike[str]
+
+
+class Catalog:
+    """An index: a folder, or the address of a Solr alias.
+
+    One catalog can be shared between threads and kept open for good. Each call sees the newest
+    commit, whole, no matter which process made it.
+    """
+
+    def __init__(self, engine: Engine) -> None:
+        """Use `open`."""
+        self._engine = engine
+        self._closed = False
+
+    @classmethod
+    def open(cls, index: Location) -> Catalog:
+        engine = open_engine(index)
+        engine.snapshot()
+        return cls(engine)
+
+    def close(self) -> None:
+        self._closed = True
+        self._engine.close()
+
+    def __enter__(self) -> Catalog:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __len__(self) -> int:
+        return self._snapshot().size
+
+    def __bool__(self) -> bool:
+        return True
+
+    @property
+    def profile(self) -> Profile:
+        """The rules that the index was built with."""
+        return self._snapshot().state.profile
+
+    # Reading
+
+    def search(
+        self,
+        query: str | Query,
+        *,
+        limit: int | None = 10,
+        offset: int = 0,
+        sort: str = "relevance",
+        facets: Iterable[str] = (),
+        facet_limit: int | None = 20,
+        filters: Iterable[str | Query] = (),
+        timeout: float | None = SEARCH_SECONDS,
+    ) -> Result:
+        """One page of hits, or with ``limit=None`` all.
+
+        `sort` is ``relevance``, ``title`` or ``year``, the last two also with a ``-`` before them.
+        `facets` are keys whose values are counted over all hits. `filters` are further queries
+        that hits must match, without effect on ranking and highlights.
+        """
+        search = searching.Search(self._snapshot(), query, filters)
+        return search.result(sort, offset, limit, facets, facet_limit, timeout)
+
+    def stream(
+        self,
+        query: str | Query,
+        *,
+        offset: int = 0,
+        sort: str = "relevance",
+        filters: Iterable[str | Query] = (),
+        timeout: float | None = SEARCH_SECONDS,
+    ) -> Iterator[Hit]:
+        """All hits of a search, one by one, in little memory."""
+        return searching.Search(self._snapshot(), query, filters).stream(sort, offset, timeout)
+
+    def scan(self, key: str, term: str = "", *, limit: int = 20, before: int = 0) -> list[KeyCount]:
+        """`limit` entries of a key's alphabetical list, `before` of them ahead of `term`."""
+        return searching.scan(self._snapshot(), key, term, limit, before)
+
+    def complete(self, text: str, *, limit: int = 10) -> list[str]:
+        """Titles that start with `text`, with or without their article; the shortest first."""
+        return searching.complete(self._snapshot(), text, limit)
+
+    def get(self, id: str) -> Record | None:
+        """The record with this id or, if the id was redirected, the one that took its place."""
+        snapshot, seen = self._snapshot(), set()
+        wanted: str | None = searchable(id).strip()
+        while wanted and wanted not in seen:
+            seen.add(wanted)
+            if stored := snapshot.fetch([wanted]).get(wanted):
+                return unpack(stored.record)
+            wanted = snapshot.redirects([wanted]).get(wanted)
+        return None
+
+    def info(self) -> dict[str, Any]:
+        """Facts about the index, as JSON values. ``reindex`` lists the reasons why one is due."""
+        snapshot = self._snapshot()
+        state = snapshot.state
+        return {
+            "location": self._engine.location,
+            "records": snapshot.size,
+            **snapshot.details(),
+            "built": state.built,
+            "updated": state.updated,
+            "icu": state.icu,
+            "profile": "extended" if state.profile.extension else "built-in",
+            "harvests": dict(state.harvests),
+            "keys": dict(state.profile.keys.labels),
+            "reindex": state.reasons_to_reindex(),
+        }
+
+    @staticmethod
+    def check(index: Location) -> list[str]:
+        """Verify checksums and counts. Each sentence that comes back names some damage."""
+        engine = open_engine(index)
+        try:
+            return engine.check()
+        finally:
+            engine.close()
+
+    # Writing
+
+    @staticmethod
+    def build(
+        index: Location,
+        inputs: Iterable[Input] | Input,
+        *,
+        profile: ProfileSource | None = None,
+        shards: int = 1,
+        replicas: int = 1,
+        options: Options | None = None,
+    ) -> Report:
+        """Make an index of files, folders, streams and records, in place of the one there."""
+        from indexer.jobs.build import build
+
+        engine = open_engine(index, shards=shards, replicas=replicas)
+        try:
+            return build(engine, inputs, _loaded(profile) or Profile.load(), options)
+        finally:
+            engine.close()
+
+    def update(self, inputs: Iterable[Input] | Input, *, options: Options | None = None) -> Report:
+        """Add, replace and delete records as the inputs say."""
+        from indexer.jobs.update import update
+
+        return update(self._open_engine(), inputs, options)
+
+    def delete(self, ids: Iterable[str] | str, *, options: Options | None = None) -> Report:
+        """Take out records. An id that is not there counts as unchanged."""
+        from indexer.jobs.update import delete
+
+        return delete(self._open_engine(), [ids] if isinstance(ids, str) else ids, options)
+
+    def harvest(
+        self,
+        url: str,
+        *,
+        prefix: str,
+        set: str | None = None,
+        since: str | None = None,
+        timeout: float = 60.0,
+        retries: int = 5,
+        options: Options | None = None,
+    ) -> Report:
+        """Fetch and apply what has changed at an OAI-PMH server since the last harvest."""
+        from indexer.jobs.harvest import harvest
+        from indexer.jobs.oai import Source
+
+        source = Source(url, prefix, set, timeout, retries)
+        return harvest(self._open_engine(), source, since, options)
+
+    def reindex(
+        self, *, profile: ProfileSource | None = None, options: Options | None = None
+    ) -> Report:
+        """Rebuild from the stored records with today's rules, or with another profile."""
+        from indexer.jobs.build import reindex
+
+        return reindex(self._open_engine(), _loaded(profile), options)
+
+    def _snapshot(self) -> Snapshot:
+        return self._open_engine().snapshot()
+
+    def _open_engine(self) -> Engine:
+        if self._closed:
+            raise UsageError("the catalog is closed")
+        return self._engine
+
+
+def _loaded(profile: ProfileSource | None) -> Profile | None:
+    return profile if profile is None or isinstance(profile, Profile) else Profile.load(profile)

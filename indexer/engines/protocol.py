@@ -1,0 +1,159 @@
+"""What an engine must do. Everything above this line is the same for all engines.
+
+An engine never sees text to analyse or a query to parse: it stores `Document`s and runs `Plan`s.
+Whatever goes wrong inside it comes out as a `StorageError`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import Any, NamedTuple, Protocol
+
+from indexer.document import Document
+from indexer.engines.state import State
+from indexer.profile import Profile
+from indexer.query.plan import Plan
+
+SORTS = ("relevance", "title", "-title", "year", "-year")
+"""All end in `Document.order`, which only ``-title`` reverses. Records without a year come last."""
+
+
+class Request(NamedTuple):
+    plan: Plan
+    sort: str = "relevance"
+    offset: int = 0
+    limit: int | None = 0
+    facets: Sequence[str] = ()
+    facet_limit: int | None = None
+    timeout: float | None = None
+    """Seconds, after which the engine raises `QueryTooCostlyError`."""
+
+
+class Stored(NamedTuple):
+    """The fields of a `Document` that an engine gives back."""
+
+    id: str
+    title: str
+    record: str
+
+
+class KeyCount(NamedTuple):
+    """A key and the number of records that have it."""
+
+    key: str
+    records: int
+
+
+class Answer(NamedTuple):
+    total: int
+    hits: Iterable[Stored]
+    """May be fetched as it is read, so that all hits need not fit into memory."""
+    facets: Mapping[str, list[KeyCount]]
+    """The most frequent keys first; keys of equal count in their own order."""
+
+
+class Snapshot(Protocol):
+    """The index as of one commit. Safe to share between threads."""
+
+    @property
+    def state(self) -> State: ...
+
+    @property
+    def size(self) -> int:
+        """The number of live records."""
+
+    def search(self, request: Request) -> Answer: ...
+
+    def scan(
+        self, fields: Sequence[str], start: str, limit: int, *, backwards: bool = False
+    ) -> list[KeyCount]:
+        """The keys of live records in any of `fields`, from `start` on, in code point order.
+
+        `backwards` gives the keys before `start`, the nearest first.
+        """
+
+    def similar(self, fields: Sequence[str], word: str) -> Sequence[str]:
+        """A few keys that are the fewest edits away from `word`, and at most two."""
+
+    def fetch(self, ids: Sequence[str]) -> Mapping[str, Stored]:
+        """Those of these records that exist."""
+
+    def records(self) -> Iterator[str]:
+        """All live records, packed, in any order."""
+
+    def redirects(self, ids: Sequence[str] | None = None) -> Mapping[str, str]:
+        """For those of these ids that are redirected, or for all, the id they lead to."""
+
+    def details(self) -> Mapping[str, Any]:
+        """Facts for `zeta info`, as JSON values; at least ``engine`` and ``format``."""
+
+
+class Change(NamedTuple):
+    """A record to put in or, without a document, an id to take out.
+
+    Of two changes to one id in a transaction, the one with the higher `sequence` counts, no
+    matter which sinks they reach and when. It also replaces any redirect from that id.
+    """
+
+    sequence: int
+    id: str
+    document: Document | None
+    redirect: str | None = None
+
+
+class Sink(Protocol):
+    """Takes changes. It is pickled while still unused, and each worker process gets a copy."""
+
+    def write(self, changes: Sequence[Change]) -> Mapping[int, str]:
+        """Take the changes, and say for the sequence number of any that is refused why."""
+
+    def close(self) -> Any:
+        """Finish writing. The result, a receipt, is pickled and goes to `Transaction.stage`."""
+
+
+class Transaction(Protocol):
+    """One change of an index: `rebuild` or `update`, then `stage`, then `commit`.
+
+    Leaving its context without `commit` takes back all that the engine can take back.
+    """
+
+    @property
+    def base(self) -> Snapshot | None:
+        """The index as it is, if there is one that can be read."""
+
+    def rebuild(self, profile: Profile, workers: int) -> Sink:
+        """Start from nothing. Up to `workers` copies of the sink will run at once."""
+
+    def update(self, changes: int) -> tuple[Sink, Iterator[str], int]:
+        """Start from `base`, for about so many changes.
+
+        With the sink come packed records that the engine wants to have written again, before
+        the changes, and their number. That is how it merges segments.
+        """
+
+    def stage(self, receipts: Sequence[Any]) -> int:
+        """Check what the sinks wrote, and say how many live records the index would have."""
+
+    def commit(self, state: State) -> None:
+        """Publish the changes together with `state`."""
+
+
+class Engine(Protocol):
+    @property
+    def location(self) -> str:
+        """The index's place for messages; without credentials."""
+
+    def snapshot(self) -> Snapshot:
+        """The newest commit. Called for every search, so cheap while nothing has changed."""
+
+    def transaction(self, *, create: bool) -> AbstractContextManager[Transaction]:
+        """The sole right to write. Without `create`, `base` must be there.
+
+        Raises `IndexLockedError` while another writer lives.
+        """
+
+    def check(self) -> list[str]:
+        """What is damaged, one sentence each."""
+
+    def close(self) -> None: ...

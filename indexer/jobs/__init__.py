@@ -1,0 +1,1 @@
+"""The jobs that write an index: build, reindex, update, delete and harvest."""

@@ -1,0 +1,1 @@
+"""From query text to what an engine runs: text → `tree.Query` → `plan.Plan`."""

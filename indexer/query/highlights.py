@@ -1,0 +1,104 @@
+"""Which words of a hit made it one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from analyzers import WordToken, display_text, phrase_keys, word_tokens
+from indexer.display import MAIN_TITLE, SUB_SERIES
+from indexer.document import VALUE_ROUTINES
+from indexer.profile.keys import Key, KeyTable
+from indexer.query.masks import Pattern
+from indexer.query.plan import Leaf, Mask, Node, Phrase, Range, Term, wanted_leaves
+from indexer.record import Record
+
+Span = tuple[int, int]
+
+
+class Match(NamedTuple):
+    """A subfield that matched, as it is displayed. `highlights` are slices of `text`."""
+
+    field: str
+    key: str
+    text: str
+    highlights: list[Span]
+
+
+class Highlighter:
+    def __init__(self, where: Node, keys: KeyTable) -> None:
+        self._keys = keys
+        self._leaves: dict[str, list[Leaf]] = {}
+        for leaf in wanted_leaves(where):
+            self._leaves.setdefault(leaf.field, []).append(leaf)
+
+    def matches(self, record: Record) -> list[Match]:
+        """Each subfield that matched, once."""
+        found: dict[tuple[str, str], Match] = {}
+        for field in record:
+            by_code = self._keys.fields.get(field.tag, self._keys.unknown_field).by_code
+            for code, value in field.subfields:
+                for key in by_code.get(code, ()):
+                    if key.name in self._leaves and (spans := self._spans(key, value)):
+                        match = Match(field.name, key.name, display_text(value), _merged(spans))
+                        found.setdefault((match.field, match.text), match)
+        return list(found.values())
+
+    def _spans(self, key: Key, value: str) -> list[Span]:
+        leaves, text = self._leaves[key.name], display_text(value)
+        if key.routine == "words":
+            tokens = word_tokens(text)
+            return [span for leaf in leaves for span in _word_spans(leaf, tokens)]
+        keys: Sequence[str | None]
+        if key.routine == "phrase":
+            keys = phrase_keys(value)
+        else:
+            keys = [VALUE_ROUTINES[key.routine](value)]
+        whole = any(_accepts(leaf, each) for leaf in leaves for each in keys if each)
+        return [(0, len(text))] if whole else []
+
+
+def in_title(matches: Sequence[Match], title: str) -> list[Span]:
+    """The highlights of the title's own subfields, as slices of the title."""
+    spans: list[Span] = []
+    searched = 0
+    for match in matches:
+        if match.field.startswith((MAIN_TITLE, SUB_SERIES)) and match.text.strip() in title:
+            at = title.find(match.text.strip(), searched)
+            if at >= 0:
+                searched = at + len(match.text.strip())
+                at -= len(match.text) - len(match.text.lstrip())
+                spans += [(max(at + a, 0), min(at + b, searched)) for a, b in match.highlights]
+    return spans
+
+
+def _word_spans(leaf: Leaf, tokens: Sequence[WordToken]) -> Iterator[Span]:
+    if not isinstance(leaf, Phrase):
+        yield from ((token.start, token.end) for token in tokens if _accepts(leaf, token.text))
+        return
+    found = [{t.position: t for t in tokens if _fits(slot, t.text)} for slot in leaf.slots]
+    for position, first in found[0].items():
+        if all(position + step in slot for step, slot in enumerate(found)):
+            yield first.start, found[-1][position + len(found) - 1].end
+
+
+def _accepts(leaf: Leaf, key: str) -> bool:
+    if isinstance(leaf, Term):
+        return key == leaf.text
+    if isinstance(leaf, Range):
+        return leaf.first <= key <= leaf.last
+    return isinstance(leaf, Mask) and leaf.pattern.matches(key)
+
+
+def _fits(slot: str | Pattern, key: str) -> bool:
+    return slot == key if isinstance(slot, str) else slot.matches(key)
+
+
+def _merged(spans: list[Span]) -> list[Span]:
+    merged: list[Span] = []
+    for start, end in sorted(spans):
+        if merged and start <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+        else:
+            merged.append((start, end))
+    return merged
