@@ -1,0 +1,60 @@
+"""PICA Plain: one field a line, with ``$`` before each subfield, or WinIBW's ``ƒ``."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from indexer.errors import RecordError
+from indexer.formats.entries import Parsed
+from indexer.formats.lines import BLANKS, parse_lines
+from indexer.formats.pica import CODE, Lost, carried, checked_field, excerpt, parsed
+from indexer.record import Field, Record, Subfield
+
+_FORBIDDEN = re.compile("[\r\n\x1d-\x1f]")
+_line = re.compile(f"([^{BLANKS}$ƒ]+)[{BLANKS}]*([$ƒ].*)", re.DOTALL).fullmatch
+_SUBFIELD = re.compile(r"\$(.?)([^$]*(?:\$\$[^$]*)*)", re.DOTALL)
+_FLORIN = re.compile(f"ƒ(?={CODE})")
+
+
+def parse(text: str) -> Parsed:
+    fields, lines, warnings = parse_lines(text, parse_field)
+    return parsed(fields, warnings, lines)
+
+
+def parse_field(line: str) -> Field:
+    """
+    >>> parse_field("036L/09 $aUS$$ bonds$bKiel").subfields
+    (('a', 'US$ bonds'), ('b', 'Kiel'))
+    """
+    if not (match := _line(line)):
+        raise RecordError(f"expected a tag and subfields, as in 021A $aTitle: {excerpt(line)}")
+    name, content = match.groups()
+    if _FLORIN.match(content):
+        subfields = [(part[0], part[1:]) for part in _FLORIN.split(content)[1:]]
+    else:
+        subfields = [(code, value.replace("$$", "$")) for code, value in _SUBFIELD.findall(content)]
+    tag, _, occurrence = name.partition("/")
+    return checked_field(tag, occurrence, subfields)
+
+
+def write(record: Record, lost: Lost) -> str:
+    return "".join(f"{write_field(field)}\n" for field in line_fields(record, lost))
+
+
+def write_field(field: Field) -> str:
+    return f"{field.name} {spell_out(field.subfields)}"
+
+
+def spell_out(subfields: tuple[Subfield, ...]) -> str:
+    return "".join(f"${code}{value.replace('$', '$$')}" for code, value in subfields)
+
+
+def line_fields(record: Record, lost: Lost) -> Iterator[Field]:
+    """The fields as far as a line can hold them: readers drop blanks at its end."""
+    for field in carried(record, lost, _FORBIDDEN, foreign=True):
+        code, value = field.subfields[-1]
+        if (trimmed := value.rstrip(BLANKS)) != value:
+            lost(f"blanks at the end of {field.name} ${code}")
+            field = field._replace(subfields=(*field.subfields[:-1], (code, trimmed)))
+        yield field

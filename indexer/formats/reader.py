@@ -1,0 +1,151 @@
+"""Puts the steps of reading together: inputs, sources, frames, batches."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby, islice
+from typing import TYPE_CHECKING
+
+from indexer.errors import InputError, UsageError
+from indexer.formats import framing, paragraphs
+from indexer.formats.batches import FileBatch, MemoryBatch
+from indexer.formats.charsets import Decoding, declared_encoding, encoding_name
+from indexer.formats.detect import detect, line_format, read_head
+from indexer.formats.entries import Batch
+from indexer.formats.framing import PADDING, Frame
+from indexer.formats.names import INPUT_FORMATS, format_name
+from indexer.formats.sources import Opener, Source, files
+from indexer.record import Record
+
+if TYPE_CHECKING:
+    from indexer.formats import Input
+
+MAX_BATCH = 4 << 20
+"""Bytes after which a batch is full, however few records it has."""
+
+
+class Reader:
+    def __init__(
+        self,
+        format: str | None,
+        encoding: str | None,
+        size: int,
+        warn: Callable[[str], None],
+        allow_truncated: bool,
+    ) -> None:
+        if size < 1:
+            raise UsageError("a batch holds at least one record")
+        self._format = format_name(format, INPUT_FORMATS) if format else None
+        self._encoding = encoding_name(encoding) if encoding else None
+        self._size = size
+        self._warn = warn
+        self._allow_truncated = allow_truncated
+
+    def batches(
+        self, inputs: Iterable[Input], progress: Callable[[int, int | None], None] | None
+    ) -> Iterator[Batch]:
+        if isinstance(inputs, str | os.PathLike | Record) or hasattr(inputs, "read"):
+            raise UsageError("pass the inputs in a list, even if there is only one")
+        total = _total_size(inputs) if isinstance(inputs, list | tuple) else None
+        done = 0
+
+        def advance(count: int) -> None:
+            nonlocal done
+            done += count
+            if progress:
+                progress(done, total)
+
+        return self._batches(inputs, Opener(self._warn, self._allow_truncated, advance))
+
+    def _batches(self, inputs: Iterable[Input], opener: Opener) -> Iterator[Batch]:
+        number = 1
+        for in_memory, group in groupby(inputs, lambda item: isinstance(item, Record)):
+            if in_memory:
+                records = (item for item in group if isinstance(item, Record))
+                while some := list(islice(records, self._size)):
+                    yield MemoryBatch(number, some)
+                    number += len(some)
+                continue
+            for item in group:
+                if isinstance(item, Record) or not _is_file(item):
+                    kind = type(item).__name__
+                    raise UsageError(f"an input is a path, a binary stream or a Record, not {kind}")
+                for source in opener.sources(item):
+                    yield from self._file_batches(source)
+
+    def _file_batches(self, source: Source) -> Iterator[Batch]:
+        decoding = Decoding(source, self._encoding)
+        head = read_head(source)
+        if not head.strip(PADDING) and len(head) <= framing.MAX_RECORD:
+            return
+        if not (format := self._choose_format(source, head)):
+            return
+        if format not in ("marc", "mab"):
+            decoding.watch(declared_encoding(head) if format == "xml" else None)
+        first = 1
+        for frames in self._grouped(_frames(source, format, head, decoding.skipped)):
+            yield FileBatch(source.name, format, decoding.charset, first, frames)
+            first += len(frames)
+
+    def _choose_format(self, source: Source, head: bytes) -> str | None:
+        if self._format == "winibw":
+            return line_format(head)
+        if self._format:
+            return "xml" if self._format.endswith("xml") else self._format
+        if (format := detect(head)) or source.cut:
+            return format
+        raise source.error(
+            f"no known record format; it begins {head[:24].decode(errors='replace')!r}. If it "
+            "does hold records, name their format with --from and their encoding with --encoding"
+        )
+
+    def _grouped(self, frames: Iterator[Frame]) -> Iterator[list[Frame]]:
+        group: list[Frame] = []
+        room = MAX_BATCH
+        try:
+            for frame in frames:
+                group.append(frame)
+                room -= len(frame[0])
+                if room <= 0 or len(group) == self._size:
+                    yield group
+                    group, room = [], MAX_BATCH
+        except InputError:
+            if group:  # Whoever only looks at records still gets those before the fault.
+                yield group
+            raise
+        if group:
+            yield group
+
+
+def _frames(source: Source, format: str, head: bytes, offset: int) -> Iterator[Frame]:
+    if format == "normalized":
+        return framing.by_line(source, head)
+    if format in ("pica", "pica3"):
+        return paragraphs.frames(source)
+    if format == "xml":
+        from indexer.formats import xml_framing
+
+        return xml_framing.frames(source)
+    if format == "picajson":
+        from indexer.formats import picajson
+
+        return picajson.frames(source)
+    return framing.by_terminator(source, offset, optional=format == "binary")
+
+
+def _is_file(item: object) -> bool:
+    return isinstance(item, str | os.PathLike) or hasattr(item, "read")
+
+
+def _total_size(inputs: Iterable[Input]) -> int | None:
+    """The bytes on disk, if all inputs are regular files. Fails if one is missing."""
+    total, known = 0, True
+    for item in inputs:
+        if isinstance(item, str | os.PathLike) and item != "-":
+            for path in files(item, lambda message: None):
+                known &= path.is_file()
+                total += path.stat().st_size if known else 0
+        else:
+            known = False
+    return total if known else None
