@@ -143,12 +143,17 @@ def files(path: str | os.PathLike[str], warn: Callable[[str], None]) -> list[Pat
     return [file for file in found if _wanted(file.relative_to(root), str(file), warn)]
 
 
-def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
-    """At least the first `size` bytes if there are so many, and all the chunks again."""
+def take(chunks: Iterator[bytes], size: int) -> bytes:
+    """At least the next `size` bytes, if there are so many."""
     taken = bytearray()
     while len(taken) < size and (chunk := next(chunks, None)) is not None:
         taken += chunk
-    head = bytes(taken)
+    return bytes(taken)
+
+
+def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
+    """Like `take`, with an iterator that still has all the bytes."""
+    head = take(chunks, size)
     return head, _prepend(head, chunks)
 
 
