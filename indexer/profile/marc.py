@@ -112,6 +112,7 @@ class MarcTable:
         for rule in sorted(rules, key=_conditions, reverse=True):
             if rule.only != "write":
                 self.reading.setdefault(rule.marc, []).append(rule)
+        self.echoing = [rule for rule in rules if rule.echoes]
         self.families = _families(rules)
         """For each tag of either format, all tags that rules tie to it, however indirectly."""
 

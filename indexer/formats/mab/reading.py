@@ -1,0 +1,137 @@
+"""From a MAB2 record in the tape layout to the record model.
+
+A field without a rule, or one that its rule does not take whole, stays under its own tag with
+its indicator for an occurrence.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from indexer.errors import RecordError
+from indexer.formats.entries import Kind, Parsed
+from indexer.formats.marc import charsets
+from indexer.formats.marc.fields import UNCODED, subfields_of
+from indexer.formats.marc.text import to_pica
+from indexer.formats.marc.title import subseries
+from indexer.record import FIELD_END, SUBFIELD_MARK, Field, Record, Subfield
+
+if TYPE_CHECKING:
+    from indexer.profile import Profile
+    from indexer.profile.mab import MabTable, Rule
+
+_LEADER = re.compile(rb"[0-9 ]{5}[a-z]M2\.0[ -~]{14}")
+_FIELD = re.compile("([0-9A-Za-z]{3})([ -~])(.*)", re.DOTALL)
+_ID = re.compile(rb"(?:^|\x1e)025a([!-~]{1,40})\x1e"), re.compile(rb"^001 ([!-~]{1,40})\x1e")
+_IN_UNICODE = re.compile(rb"\x1e030 ...u")
+_LINK = re.compile(r"(?:([0-9]+-[0-9Xx]) +)?(?:(.*?) ?(?:--->‡?|‡) ?)?([^\x1f]*)", re.DOTALL)
+_KINDS: dict[str, Kind] = dict.fromkeys("kpqst", "authority") | dict.fromkeys("el", "holdings")
+
+
+def sniff(head: bytes) -> bool:
+    """Whether the bytes start with a MAB2 leader."""
+    return bool(_LEADER.match(head))
+
+
+def parse(data: bytes, profile: Profile, encoding: str | None) -> Parsed:
+    """Read one record, given without its terminator."""
+    if not sniff(data):
+        raise RecordError("the leader of the MAB2 record is damaged")
+    status, kind, rest = chr(data[5]), _KINDS.get(chr(data[23]), "title"), data[24:]
+    try:
+        declared = "UTF-8" if _IN_UNICODE.search(rest) else charsets.ISO_5426
+        text, warnings = charsets.decode(rest, declared, encoding)
+        sources = _sources(text)
+    except RecordError as error:
+        error.id = next((found[1].decode() for own in _ID if (found := own.search(rest))), None)
+        raise
+    return Parsed(_record(sources, status, profile.mab), kind, warnings)
+
+
+def _sources(text: str) -> list[tuple[str, str, str]]:
+    """Tag, indicator and content of each field."""
+    sources = []
+    for number, line in enumerate(text.removesuffix(FIELD_END).split(FIELD_END), 1):
+        if not (found := _FIELD.fullmatch(line)):
+            raise RecordError(
+                f"field number {number} starts with {line[:4]!r}, not with a MAB2 tag"
+            )
+        sources.append((found[1], found[2].replace(" ", "#"), found[3]))
+    return sources
+
+
+def _record(sources: list[tuple[str, str, str]], status: str, table: MabTable) -> Record:
+    fields = [Field("009@", "", (("b", status),))] if status in "du" else []
+    kept = []
+    for tag, indicator, text in sources:
+        rule = table.fields.get(tag + indicator) or table.fields.get(tag)
+        if not (rule and _apply(rule, text, fields)):
+            head = text.partition(SUBFIELD_MARK)[0]
+            uncoded = [(UNCODED, head)] if head or not subfields_of(text) else []
+            kept.append(Field(tag, indicator, (*uncoded, *subfields_of(text))))
+    texts = {tag: text for tag, _, text in sources}
+    for tag, rule in table.coded:
+        _apply(rule, texts.get(tag, ""), fields)
+    fields += _identity({field.tag for field in fields}, texts, table)
+    return Record(sorted(fields, key=lambda field: field.tag) + kept)
+
+
+def _identity(tags: set[str], texts: dict[str, str], table: MabTable) -> list[Field]:
+    """The record type, and 001 as the id of a record without IDN and ZDB-ID."""
+    carriers = (code for code, own in table.carriers.items() if own.match(texts.get("050", "")))
+    level = "a" if "051" in texts else "d" if texts.get("052", "").startswith("r") else "b"
+    record_type = next(carriers, "A") + level + ("xz" if "006Z" in tags else "")
+    fields = [Field("002@", "", (("0", record_type),))]
+    if tags.isdisjoint(("003@", "006Z")) and (
+        number := texts.get("001", "").partition(SUBFIELD_MARK)[0].strip()
+    ):
+        fields.append(Field("003@", "", (("0", number),)))
+    return fields
+
+
+def _apply(rule: Rule, text: str, fields: list[Field]) -> bool:
+    """Add what the rule makes of a field's content, and say whether that was all of it."""
+    pieces = rule.split.split(text) if rule.split else [text]
+    results = [_subfields(rule, piece) for piece in pieces]
+    groups = [group for group in results if group is not None]
+    if groups and not rule.each:
+        groups = [[subfield for group in groups for subfield in group]]
+    for group in groups:
+        _add(rule, (*rule.sets, *(subfield for subfield in group if subfield[1])), fields)
+    if rule.subfields:
+        return text[:1] == SUBFIELD_MARK and all(
+            code in rule.subfields for code, _ in subfields_of(text)
+        )
+    return None not in results
+
+
+def _subfields(rule: Rule, text: str) -> list[Subfield] | None:
+    if rule.subfields:
+        known = [(code, value) for code, value in subfields_of(text) if code in rule.subfields]
+        return [(rule.subfields[code], _value(code, value)) for code, value in known] or None
+    if rule.routine == "subseries":
+        return None if SUBFIELD_MARK in text else subseries(text)
+    pattern, codes = (_LINK, "0aY") if rule.routine == "link" else (rule.pattern, rule.codes)
+    found = pattern.fullmatch(text)
+    if not found or any(SUBFIELD_MARK in value for value in found.groups("")):
+        return None
+    return [
+        (code, _value(code, value)) for code, value in zip(codes, found.groups(""), strict=True)
+    ]
+
+
+def _value(code: str, text: str) -> str:
+    """$u is an address, in which an @ marks nothing."""
+    return text if code == "u" else to_pica(text.strip())
+
+
+def _add(rule: Rule, subfields: tuple[Subfield, ...], fields: list[Field]) -> None:
+    """MAB2 has a field for each part of what PICA+ holds in one; `joins` puts them together."""
+    if not subfields:
+        return
+    for index in reversed(range(len(fields)) if rule.joins else ()):
+        if fields[index].tag == rule.tag:
+            fields[index] = fields[index]._replace(subfields=fields[index].subfields + subfields)
+            return
+    fields.append(Field(rule.tag, rule.occurrence, subfields))

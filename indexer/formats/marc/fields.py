@@ -1,0 +1,78 @@
+"""MARC fields as the serialisations and the mapping hand them to each other."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from indexer.record import SUBFIELD_MARK, Field, Subfield
+
+MarcField = tuple[str, str]
+"""A tag and the content as ISO 2709 has it: ``("245", "10\\x1faTitle")``."""
+
+LEADER = "LDR"
+"""The tag under which the leader travels as a field."""
+
+UNCODED = "_"
+"""The code of text that stands in no subfield, as in a control field."""
+
+DNB, ZDB = "DE-101", "DE-600"
+
+IN_ZDB = "042", "  \x1fazdb"
+"""Marks a ZDB record that has no ZDB-ID to show for it."""
+
+subfields_of = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
+
+
+class Style(NamedTuple):
+    """The habits of a record that decide how its punctuation is read."""
+
+    isbd: bool
+    """Fields end in a full stop."""
+    complement: str
+    """What stands between a title and its corporate complement.
+
+    The concordance has `` / ``. Under RDA and ISBD that is part of the title, so only the
+    unmistakable mark of PICA3 will do.
+    """
+
+
+def style_of(*, isbd: bool, rda: bool) -> Style:
+    return _STYLES[isbd][rda]
+
+
+_STYLES = [
+    [Style(isbd, " // " if isbd or rda else " / ") for rda in (0, 1)] for isbd in (False, True)
+]
+
+
+def content(indicators: str, subfields: Iterable[Subfield]) -> str:
+    return indicators + "".join([f"{SUBFIELD_MARK}{code}{value}" for code, value in subfields])
+
+
+def is_data_field(tag: str, body: str) -> bool:
+    return body.find(SUBFIELD_MARK) == 2 and not tag.startswith("00")
+
+
+def keep(tag: str, body: str) -> Field:
+    """A MARC field as a field of the record model, with its indicators for an occurrence.
+
+    >>> keep("650", " 7\\x1faMusik").name
+    '650/#7'
+    """
+    if is_data_field(tag, body):
+        return Field(tag, body[:2].replace(" ", "#"), tuple(subfields_of(body)))
+    return Field(tag, "", ((UNCODED, body.partition(SUBFIELD_MARK)[0]), *subfields_of(body)))
+
+
+def restore(field: Field) -> MarcField | None:
+    """Undo `keep`; None for a field that did not come from MARC."""
+    tag, occurrence, subfields = field
+    if len(tag) != 3:
+        return None
+    if len(occurrence) == 2:
+        return tag, content(occurrence.replace("#", " "), subfields)
+    if not occurrence and subfields and subfields[0][0] == UNCODED:
+        return tag, content(subfields[0][1], subfields[1:])
+    return None

@@ -1,0 +1,109 @@
+"""MARC 21 in its exchange form, ISO 2709.
+
+Fields are found by their terminators. The directory gives only their tags and their order, so a
+record whose lengths went stale in a change of encoding is still read, with a warning.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from indexer.errors import RecordError
+from indexer.formats.entries import Parsed
+from indexer.formats.marc import charsets
+from indexer.formats.marc.fields import MarcField
+from indexer.formats.marc.reading import to_record
+from indexer.formats.marc.writing import Lost, from_record
+from indexer.record import FIELD_END, Record
+
+if TYPE_CHECKING:
+    from indexer.profile import Profile
+
+MAX_FIELD, MAX_RECORD = 9_999, 99_999
+
+_START = re.compile(rb"[0-9 ]{5}[a-z ][ -~]{18}(?:[0-9A-Za-z]{3}[0-9]{9})+(?:\x1e|[0-9A-Za-z]*\Z)")
+_ENTRIES = re.compile("([0-9A-Za-z]{3})[0-9]{4}([0-9]{5})").findall
+
+
+def sniff(head: bytes) -> bool:
+    """Whether the bytes start with a leader and a directory."""
+    return bool(_START.match(head))
+
+
+def parse(data: bytes, profile: Profile, encoding: str | None) -> Parsed:
+    """Read one record, given without its terminator."""
+    head, _, rest = data.partition(b"\x1e")
+    leader, directory = head[:24].decode("latin-1"), head[24:].decode("latin-1")
+    entries = _ENTRIES(directory)
+    if not entries or len(entries) * 12 != len(directory) or not leader.isprintable():
+        raise RecordError("the leader or directory of the MARC record is damaged")
+    try:
+        declared = "UTF-8" if leader[9] == "a" else charsets.MARC_8
+        text, warnings = charsets.decode(rest, declared, encoding)
+        fields = _fields(entries, text)
+    except RecordError as error:
+        if min(entries, key=lambda entry: entry[1])[0] == "001":
+            error.id = rest.partition(b"\x1e")[0].decode("latin-1").strip()[:40] or None
+        raise
+    if leader[:5] != f"{len(data) + 1:05}":
+        warnings.append("the length in the leader is wrong; read by the field terminators")
+    return to_record(leader, fields, profile.marc, warnings)
+
+
+def _fields(entries: list[tuple[str, str]], text: str) -> list[MarcField]:
+    bodies = text.removesuffix(FIELD_END).split(FIELD_END)
+    if len(bodies) != len(entries):
+        raise RecordError(
+            f"the directory lists {len(entries)} fields, the record has {len(bodies)}"
+        )
+    tags, starts = zip(*entries, strict=True)
+    if (ascending := sorted(starts)) != list(starts):
+        by_start = dict(zip(ascending, bodies, strict=True))
+        if len(by_start) != len(bodies):
+            raise RecordError("the directory gives two fields the same place")
+        bodies = [by_start[start] for start in starts]
+    return list(zip(tags, bodies, strict=True))
+
+
+def write(record: Record, profile: Profile, lost: Lost) -> bytes:
+    """The record in UTF-8, with its terminator."""
+    leader, fields = from_record(record, profile.marc, lost)
+    encoded = _fitting([(tag, _encode(body, lost)) for tag, body in fields], lost)
+    directory, start = [], 0
+    for tag, body in encoded:
+        directory.append(f"{tag}{len(body):04}{start:05}")
+        start += len(body)
+    base = 24 + 12 * len(encoded) + 1
+    head = f"{base + start + 1:05}{leader[5:12]}{base:05}{leader[17:]}{''.join(directory)}\x1e"
+    return b"".join([head.encode("ascii", "replace"), *(body for _, body in encoded), b"\x1d"])
+
+
+def _encode(body: str, lost: Lost) -> bytes:
+    body, count = re.subn("[\x1d\x1e\ud800-\udfff]", "\ufffd", body)
+    if count:
+        lost("ISO 2709 cannot hold some characters; U+FFFD stands for them")
+    return (body + FIELD_END).encode()
+
+
+def _fitting(fields: list[tuple[str, bytes]], lost: Lost) -> list[tuple[str, bytes]]:
+    """Leave out what the fixed widths of the lengths have no room for, the longest first."""
+    room = MAX_RECORD - 26 - sum(12 + len(body) for _, body in fields)
+    dropped = set()
+    for index in sorted(range(len(fields)), key=lambda index: -len(fields[index][1])):
+        tag, body = fields[index]
+        if len(body) > MAX_FIELD:
+            lost(f"ISO 2709 cannot hold a field {tag} of over {MAX_FIELD:,} bytes; use MARCXML")
+        elif room >= 0:
+            break
+        elif tag.startswith("00") or tag in ("016", "245"):
+            continue
+        else:
+            lost(f"ISO 2709 cannot hold a record of over {MAX_RECORD:,} bytes; {tag} is left out")
+        dropped.add(index)
+        room += 12 + len(body)
+    kept = [field for index, field in enumerate(fields) if index not in dropped]
+    while room < 0:
+        lost(f"ISO 2709 cannot hold a record of over {MAX_RECORD:,} bytes; its end is left out")
+        room += 12 + len(kept.pop()[1])
+    return kept

@@ -1,0 +1,56 @@
+"""Checking records against the ZDB's field descriptions. Findings never reject a record."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from indexer.record import Record
+from indexer.validation import numbers, reproductions, scripts, subseries, titles
+from indexer.validation.rule import ANY_WITH_SCRIPT, Rule, Severity, Subject
+
+if TYPE_CHECKING:
+    from indexer.profile import Profile
+
+__all__ = ["RULES", "Finding", "Rule", "Severity", "validate"]
+
+RULES: dict[str, Rule] = {
+    rule.name: rule
+    for module in (reproductions, scripts, subseries, titles, numbers)
+    for rule in vars(module).values()
+    if isinstance(rule, Rule)
+}
+
+_BY_TAG = {
+    tag: [rule for rule in RULES.values() if tag in rule.tags]
+    for tag in {tag for rule in RULES.values() for tag in rule.tags}
+}
+_WITH_SCRIPT = _BY_TAG.pop(ANY_WITH_SCRIPT)
+
+
+class Finding(NamedTuple):
+    """`field` is an index into the record's fields; `tag` is what cataloguers call that field."""
+
+    rule: str
+    severity: Severity
+    field: int | None
+    tag: str
+    message: str
+    mend: str
+
+
+def validate(record: Record, profile: Profile) -> list[Finding]:
+    """What the rules find in a record, in the order of its fields."""
+    findings = []
+    subject = Subject(record)
+    for index, field in enumerate(record.fields):
+        rules = _BY_TAG.get(field[0], [])
+        for code, _ in field[2]:
+            if code in "TU":
+                rules = rules + _WITH_SCRIPT
+                break
+        for rule in rules:
+            if (message := rule.check(field, subject)) and (subject.is_zdb or not rule.zdb_only):
+                tag = profile.fields.pica3_tag(field) or field.name
+                findings.append(Finding(rule.name, rule.severity, index, tag, message, rule.mend))
+    # What is left of a deleted record is not worth mending.
+    return [] if findings and record.deleted else findings

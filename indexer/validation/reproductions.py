@@ -1,0 +1,104 @@
+"""Reproductions: their years (1109), their series (4119), and the note on both (4237)."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from indexer.record import Field
+from indexer.validation.rule import Subject, quoted, rule
+
+_YEAR = re.compile("[0-9]{4}").fullmatch
+_PARENTHESES = r"\(((?:[^()]|\([^()]*\))+)\)"
+# A series follows a full stop or another series; "Frankfurt (Oder)" is none.
+_SERIES = re.compile(rf"(?:(?<=[0-9)])|[.;]) ?{_PARENTHESES}(?= ?(?:[.;(]|$))")
+_DATE = re.compile(r", \[?((?:1[89]|20)[0-9]{2})(?: ?- ?([0-9]{4}))?\]?(?= ?(?:[-.;(]|$))")
+
+
+@rule("error", "011B 036L", "Add the code sm to 0600.")
+def microform_code_missing(field: Field, subject: Subject) -> str | None:
+    return _code_missing(subject, "A", "sm")
+
+
+@rule("error", "011B 036L", "Add the code ld to 0600.")
+def digitisation_code_missing(field: Field, subject: Subject) -> str | None:
+    return _code_missing(subject, "OS", "ld")
+
+
+def _code_missing(subject: Subject, carriers: str, code: str) -> str | None:
+    if not subject.type.startswith(tuple(carriers)) or _may_be_4238(subject):
+        return None
+    if code in map(str.strip, subject.record.values("017A", "a")):
+        return None
+    return f"in a record of type {subject.type[0]}, the field needs the code {code} in 0600"
+
+
+def _may_be_4238(subject: Subject) -> bool:
+    """MARC has 533 for 4238 too, to which these rules do not apply. Only 1109 gives it a $7."""
+    notes = subject.record.all("533")
+    return bool(notes) and all(note.first("7") is None or note.first("m") for note in notes)
+
+
+@rule("error", "036L", "Describe the reproduction in a record of its own, of type O, S or E.")
+def series_record_type(field: Field, subject: Subject) -> str | None:
+    is_rda = "rda" in subject.record.values("010E", "e")
+    if is_rda and subject.type[:1] not in "OSE" and not _may_be_4238(subject):
+        return f"under RDA the field is allowed in types O, S and E, not in {quoted(subject.type)}"
+    return None
+
+
+@rule("error", "011B", "Give the first year and any last year in four digits: 1987-1990.")
+def reproduction_year_form(field: Field, subject: Subject) -> str | None:
+    for year in field.values("ab"):
+        if not _YEAR(year):
+            return f"{quoted(year)} is not a year of four digits"
+    return "the first year is missing" if field.first("a") is None else None
+
+
+@rule("error", "011B", "Put the earlier year first.", zdb_only=False)
+def reproduction_years_order(field: Field, subject: Subject) -> str | None:
+    first, last = field.first("a") or "", field.first("b") or ""
+    if _YEAR(first) and _YEAR(last) and last < first:
+        return f"the last year, {last}, is before the first, {first}"
+    return None
+
+
+@rule("notice", "037G", "Add a 4119 with the series, so that it can be searched.")
+def reproduction_series_missing(field: Field, subject: Subject) -> str | None:
+    series = subject.record.all("036L")
+    if subject.is_converted and len(series) >= 2:
+        return None  # MAB2 has room for two
+    given = [_letters(title) for own in series for title in own.values("a")]
+    missing = []
+    for named in _SERIES.findall(_note(field)):
+        title, _, numbering = named.partition(" ; ")
+        if numbering and "036M" in subject.tags:
+            continue
+        letters = _letters(title)
+        is_title = len(re.sub("[0-9]", "", letters)) > 3
+        if is_title and not any(own and (own in letters or letters in own) for own in given):
+            missing.append(quoted(title))
+    return f"the series {', '.join(missing)} is not in any 4119" if missing else None
+
+
+@rule("notice", "037G", "Add a 1109 with the year, so that it can be searched.")
+def reproduction_year_missing(field: Field, subject: Subject) -> str | None:
+    given = subject.record.values("011B", "abn")
+    if subject.is_converted and given:
+        return None  # MAB2 has room for one 1109, and the ZDB's MARC may carry no more
+    dates = _DATE.findall(re.sub(_PARENTHESES, "()", _note(field)))
+    spans = [(own.first("a") or "", own.first("b") or "") for own in subject.record.all("011B")]
+    missing = [
+        year
+        for year in dict.fromkeys(year for date in dates for year in date if year)
+        if year not in given and not any(first <= year <= last for first, last in spans)
+    ]
+    return f"the year {', '.join(missing)} is not in any 1109" if missing else None
+
+
+def _note(field: Field) -> str:
+    return " ".join(field.values("ab"))
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"\W", "", unicodedata.normalize("NFD", text).casefold())

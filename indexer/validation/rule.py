@@ -1,0 +1,76 @@
+"""What a rule is, and what it may know about the record around its field."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from indexer.record import Field, Record
+
+Severity = Literal["error", "warning", "notice"]
+
+ANY_WITH_SCRIPT = "$T/$U"
+"""In place of a tag: every field that has $T or $U."""
+
+
+class Subject:
+    """A record under validation. Most rules ask nothing of it, so each fact is found on demand."""
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+
+    @cached_property
+    def type(self) -> str:
+        """0500, such as ``Abvz``; empty if it is missing."""
+        return (self.record.first("002@", "0") or "").strip()
+
+    @cached_property
+    def is_converted(self) -> bool:
+        """Whether the record came as MARC or MAB2, which show in the fields kept from there."""
+        return any(len(field.tag) == 3 for field in self.record)
+
+    @cached_property
+    def is_zdb(self) -> bool:
+        """Typed records count as the ZDB's; those from a system have to show that they are."""
+        if self.type[3:4] == "z" or self.record.all("006Z"):
+            return True
+        return not (self.is_converted or self.record.all("001A"))
+
+    @cached_property
+    def tags(self) -> list[str]:
+        return [field[0] for field in self.record.fields]
+
+
+Check = Callable[[Field, Subject], str | None]
+"""Says what is wrong with a field, if anything."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """`zdb_only` rules state the ZDB's conventions, which do not bind other catalogues."""
+
+    name: str
+    severity: Severity
+    tags: tuple[str, ...]
+    mend: str
+    zdb_only: bool
+    check: Check
+
+
+def rule(
+    severity: Severity, tags: str, mend: str, *, zdb_only: bool = True
+) -> Callable[[Check], Rule]:
+    """Make a function the rule of the same name, for the fields with these PICA+ tags."""
+
+    def define(check: Check) -> Rule:
+        name = check.__name__.replace("_", "-")
+        return Rule(name, severity, tuple(tags.split()), mend, zdb_only, check)
+
+    return define
+
+
+def quoted(text: str) -> str:
+    """A record's text for a message: short, and with control characters spelt out."""
+    return repr(text if len(text) <= 60 else text[:59] + "…")
