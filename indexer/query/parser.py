@@ -127,8 +127,8 @@ class _Parser:
             return self._text_of(tokens)
         parts: list[Query] = []
         for kind, run in groupby(tokens, lambda token: token.kind):
-            groups = [[token] for token in run] if kind == "quoted" else [list(run)]
-            parts += map(self._text_of, groups)
+            words = list(run)
+            parts += map(self._text_of, [[one] for one in words] if kind == "quoted" else [words])
         return parts[0] if len(parts) == 1 else And(tuple(parts))
 
     def _text_of(self, tokens: list[Token]) -> Text:

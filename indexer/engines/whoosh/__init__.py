@@ -1,0 +1,101 @@
+"""The default engine: a Whoosh index in a folder, written in bulk and searched with NumPy."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from indexer.engines.whoosh.folder import Folder
+from indexer.engines.whoosh.manifest import Manifest, manifest_name
+from indexer.engines.whoosh.snapshot import WhooshSnapshot, damaged, reading
+from indexer.errors import StorageError
+
+if TYPE_CHECKING:
+    from indexer.engines.whoosh.transaction import WhooshTransaction
+
+
+class WhooshEngine:
+    def __init__(self, path: Path) -> None:
+        self._folder = Folder(path)
+        self._snapshot: WhooshSnapshot | None = None
+        self._opening = threading.Lock()
+
+    @property
+    def location(self) -> str:
+        return self._folder.shown
+
+    def snapshot(self) -> WhooshSnapshot:
+        if (snapshot := self._snapshot) and self._folder.is_current(snapshot.stamp):
+            return snapshot
+        with self._opening:
+            if (latest := self._snapshot) is snapshot or not (
+                latest and self._folder.is_current(latest.stamp)
+            ):
+                self._snapshot = latest = self._open()
+            assert latest is not None
+            return latest
+
+    @contextmanager
+    def transaction(self, *, create: bool) -> Iterator[WhooshTransaction]:
+        from indexer.engines.whoosh.transaction import WhooshTransaction
+
+        if not create:
+            self.snapshot()
+        with self._folder.locked():
+            try:
+                base = self.snapshot()
+            except StorageError:
+                if not create:
+                    raise
+                base = None
+            self._clean_up()
+            before = self._folder.names()
+            try:
+                yield WhooshTransaction(self._folder, base)
+            finally:
+                if not self._clean_up():
+                    self._folder.remove_all_but(before)
+
+    def check(self) -> list[str]:
+        from indexer.engines.whoosh.checking import check
+
+        while True:
+            with suppress(FileNotFoundError):
+                stamp = self._folder.current()
+                problems = check(self._folder, stamp)
+                if not problems or self._folder.is_current(stamp):
+                    return problems
+
+    def close(self) -> None:
+        """The files close once no running search and no `Result` refers to them."""
+        self._snapshot = None
+
+    def _open(self) -> WhooshSnapshot:
+        """A writer may remove a commit while it is being opened; then there is a newer one."""
+        while True:
+            stamp = None
+            try:
+                stamp = self._folder.current()
+                with reading(self._folder):
+                    return WhooshSnapshot(self._folder, stamp, self._snapshot)
+            except FileNotFoundError as error:
+                if stamp and self._folder.is_current(stamp):
+                    raise damaged(self._folder, f"{Path(error.filename).name} is missing") from None
+            except OSError as error:
+                raise StorageError(f"cannot read {self.location}: {error}") from None
+
+    def _clean_up(self) -> bool:
+        """Remove what the current commit does not need, if it can be told what that is."""
+        generation = self._folder.newest()
+        if generation is None:
+            self._folder.remove_all_but(())
+            return True
+        try:
+            manifest = Manifest.read(self._folder.path / manifest_name(generation))
+        except (OSError, ValueError, StorageError):
+            return False
+        self._folder.remove_all_but({*manifest.files, manifest_name(generation)})
+        return True

@@ -1,0 +1,69 @@
+"""Columns, ``.<name>.col``: one value for each document.
+
+A numeric column is its values, big-endian. A column of bytes is
+
+    values  lengths  offsets  the type codes of lengths and offsets  "X"
+
+and the stored fields are such a column of pickled dicts, each compressed by itself.
+"""
+
+from __future__ import annotations
+
+import pickle
+import zlib
+from collections.abc import Callable, Sequence
+from mmap import mmap
+
+import numpy as np
+
+from indexer.engines.whoosh.codec.layout import Ints, unpickle
+
+STORED = "_stored"
+
+_BYTES_TRAILER = b"IIX"
+# zlib clears its tables for every value; for a record, that is most of the work at full size.
+_WINDOW_BITS, _MEMORY_LEVEL = 12, 3
+
+
+def suffix(column: str) -> str:
+    return f".{column}.col"
+
+
+def lengths_column(field: str) -> str:
+    return f"_{field}_len"
+
+
+def length_codes(lengths: Ints) -> Ints:
+    """Field lengths in the one-byte code that Whoosh's BM25 scoring reads."""
+    from whoosh.util.numeric import byte_to_length
+
+    steps = [byte_to_length(code) for code in range(255)]
+    return np.searchsorted(steps, lengths).astype(np.uint8)
+
+
+def encode_stored(fields: dict[str, str]) -> bytes:
+    compressor = zlib.compressobj(1, zlib.DEFLATED, _WINDOW_BITS, _MEMORY_LEVEL)
+    return compressor.compress(pickle.dumps(fields, 4)) + compressor.flush()
+
+
+def decode_stored(value: bytes) -> dict[str, str]:
+    fields: dict[str, str] = unpickle(zlib.decompress(value))
+    return fields
+
+
+def write_bytes_column(values: Sequence[bytes], write: Callable[[bytes], None]) -> None:
+    lengths = np.fromiter(map(len, values), np.int64, len(values))
+    write(b"".join(values))
+    write(lengths.astype(">u4").tobytes())
+    write((np.cumsum(lengths) - lengths).astype(">u4").tobytes() + _BYTES_TRAILER)
+
+
+class BytesColumn:
+    def __init__(self, data: mmap, size: int) -> None:
+        self._data = data
+        start = len(data) - len(_BYTES_TRAILER) - 8 * size
+        self._lengths, self._offsets = np.frombuffer(data, ">u4", 2 * size, start).reshape(2, size)
+
+    def __getitem__(self, doc: int) -> bytes:
+        offset = self._offsets.item(doc)
+        return self._data[offset : offset + self._lengths.item(doc)]

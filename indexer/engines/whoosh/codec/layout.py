@@ -1,0 +1,59 @@
+"""Building and taking apart many small binary records at once."""
+
+from __future__ import annotations
+
+import io
+import pickle
+from mmap import mmap
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[Any]
+
+Column = bytes | tuple[str, Ints | int]
+"""Constant bytes, or a NumPy type and the value for each record."""
+
+
+def records(count: int, *columns: Column) -> list[bytes]:
+    """`count` records of one layout.
+
+    >>> records(2, b"<", ("u1", np.array([65, 66])), b">")
+    [b'<A>', b'<B>']
+    """
+    typed = [(f"S{len(c)}", c) if isinstance(c, bytes) else c for c in columns]
+    table = np.empty(count, [(f"c{n}", kind) for n, (kind, _) in enumerate(typed)])
+    for n, (_, values) in enumerate(typed):
+        table[f"c{n}"] = values
+    rows: list[bytes] = table.view(f"V{table.itemsize}").tolist()
+    return rows
+
+
+def at_any_byte(data: mmap | bytes, kind: str) -> Ints:
+    """A view whose item `n` is the number that starts at byte `n`."""
+    count = max(len(data) - np.dtype(kind).itemsize + 1, 0)
+    return np.ndarray((count,), kind, data, strides=(1,))
+
+
+def ranges(starts: Ints, counts: Ints, step: int = 1) -> Ints:
+    """Several ``range``s, one after the other.
+
+    >>> ranges(np.array([10, 50]), np.array([3, 2]), step=4).tolist()
+    [10, 14, 18, 50, 54]
+    """
+    counts = counts.astype(np.int64)
+    before = np.cumsum(counts) - counts
+    found: Ints = np.repeat(starts.astype(np.int64) - before * step, counts)
+    found += np.arange(0, len(found) * step, step)
+    return found
+
+
+class _DataUnpickler(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        raise pickle.UnpicklingError(f"{module}.{name} has no place in an index")
+
+
+def unpickle(data: bytes) -> Any:
+    """Plain data only, so that searching a stranger's index cannot run their code."""
+    return _DataUnpickler(io.BytesIO(data)).load()

@@ -1,0 +1,67 @@
+"""Turning documents' keys into terms' documents, in memory."""
+
+from __future__ import annotations
+
+from array import array
+from typing import NamedTuple
+
+import numpy as np
+
+from indexer.engines.whoosh.codec.layout import Ints
+
+
+class Inverted(NamedTuple):
+    """One field. A posting is a term in a document; an occurrence is that at one position."""
+
+    terms: list[bytes]
+    starts: Ints
+    """Term `n` has the postings from ``starts[n]`` to ``starts[n + 1]``."""
+    docs: Ints
+    """Each posting's document."""
+    occurrences: Ints
+    """Posting `n` has the occurrences from ``occurrences[n]`` to ``occurrences[n + 1]``."""
+    positions: Ints | None
+    """Each occurrence's position, in a word field."""
+
+    @property
+    def frequencies(self) -> Ints:
+        return np.diff(self.occurrences)
+
+
+class FieldBuffer:
+    """A field's keys in the order in which documents arrive."""
+
+    __slots__ = ("docs", "ends", "keys", "positions")
+
+    def __init__(self) -> None:
+        self.keys: list[str] = []
+        self.positions = array("I")
+        self.docs = array("I")
+        self.ends = array("I")
+        """For each of `docs`, where its keys end."""
+
+    def invert(self, numbers: Ints) -> Inverted:
+        """`numbers` has each document's number in the segment, in the order of arrival."""
+        terms = sorted(set(self.keys))  # code points sort as their UTF-8 does
+        term_numbers = dict(zip(terms, range(len(terms)), strict=True))
+        postings = np.fromiter(map(term_numbers.__getitem__, self.keys), np.int64, len(self.keys))
+        postings <<= 32
+        postings |= np.repeat(numbers[self.docs], np.diff(self.ends, prepend=0))
+        positions = None
+        if self.positions:
+            order = np.argsort(postings, kind="stable")  # positions arrive in order, and stay so
+            postings, positions = postings[order], np.asarray(self.positions)[order]
+        else:
+            postings.sort()
+            postings = postings[_changes(postings)[:-1]]
+        occurrences = _changes(postings)
+        postings = postings[occurrences[:-1]]
+        encoded = list(map(str.encode, terms))
+        return Inverted(
+            encoded, _changes(postings >> 32), postings & 0xFFFFFFFF, occurrences, positions
+        )
+
+
+def _changes(values: Ints) -> Ints:
+    """Where each run of equal values starts, and where the last one ends."""
+    return np.flatnonzero(np.concatenate(([True], values[1:] != values[:-1], [True])))

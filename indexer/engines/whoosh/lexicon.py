@@ -1,0 +1,67 @@
+"""Finding a segment's terms by pattern and by likeness."""
+
+from __future__ import annotations
+
+import re
+from itertools import compress
+
+import numpy as np
+
+from indexer.engines.whoosh.codec.layout import Ints
+from indexer.engines.whoosh.codec.terms import TermsReader
+from indexer.query.masks import Pattern
+
+_AFTER_ALL = b"\xff"  # no UTF-8 holds it
+
+
+class Lexicon:
+    """Its methods give term numbers, in order."""
+
+    def __init__(self, terms: TermsReader) -> None:
+        self._terms = terms
+        self._whole_fields: dict[str, tuple[bytes, Ints]] = {}
+
+    def between(self, field: str, first: str, last: str) -> Ints:
+        return _numbers(self._terms.between(field, first.encode(), last.encode() + b"\0"))
+
+    def starting(self, field: str, prefix: str) -> Ints:
+        return _numbers(self._terms.between(field, prefix.encode(), prefix.encode() + _AFTER_ALL))
+
+    def matching(self, field: str, wanted: str | Pattern) -> Ints:
+        if isinstance(wanted, str):
+            term = self._terms.first_from(field, wanted.encode())
+            found = term in self._terms.field(field) and self._terms.text(term) == wanted.encode()
+            return np.arange(term, term + found)
+        terms = self.starting(field, wanted.prefix)
+        if wanted.is_prefix or not len(terms):
+            return terms
+        terms = self._narrowed(field, terms, wanted)
+        matches = map(wanted.regex.fullmatch, self._terms.texts(terms))
+        return terms[list(compress(range(len(terms)), matches))]
+
+    def near(self, field: str, word: str, edits: int) -> list[str]:
+        """The terms that may be so few edits from `word`, if its first letter is right."""
+        terms = self.starting(field, word[0])
+        sizes = np.diff(self._terms.lines(terms)[1], prepend=-1) - 1
+        room = edits * max(len(char.encode()) for char in word)
+        return self._terms.texts(terms[abs(sizes - len(word.encode())) <= room])
+
+    def _narrowed(self, field: str, terms: Ints, pattern: Pattern) -> Ints:
+        """Those of the terms that hold the pattern's longest text, found in one pass over all."""
+        *inner, last = pattern.pieces[1:] or ("",)
+        texts = [*inner, f"{last}\n" if isinstance(last, str) else last]
+        clue = max((text for text in texts if isinstance(text, str)), key=len, default="")
+        if len(clue) < 2:
+            return terms
+        if pattern.prefix:
+            lines, ends = self._terms.lines(terms)
+        else:
+            if field not in self._whole_fields:
+                self._whole_fields[field] = self._terms.lines(terms)
+            lines, ends = self._whole_fields[field]
+        places = [found.start() for found in re.finditer(re.escape(clue.encode()), lines)]
+        return terms[np.unique(np.searchsorted(ends, places))]
+
+
+def _numbers(terms: range) -> Ints:
+    return np.arange(terms.start, terms.stop)

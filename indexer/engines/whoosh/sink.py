@@ -1,0 +1,47 @@
+"""Where a worker puts its documents: into segments of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from indexer.engines.protocol import Change
+from indexer.engines.whoosh.segment_writer import SegmentWriter, Written
+
+# Large segments search faster, so workers share all the memory that a build may have.
+_MEMORY = 1_000_000_000
+_LEAST_MEMORY, _MOST_MEMORY = 125_000_000, 500_000_000
+
+
+class Receipt(NamedTuple):
+    segments: list[Written]
+    removals: list[Change]
+
+
+class SegmentSink:
+    def __init__(self, folder: Path, fields: Sequence[str], workers: int) -> None:
+        self._folder = folder
+        self._fields = fields
+        self._memory = min(max(_MEMORY // workers, _LEAST_MEMORY), _MOST_MEMORY)
+        self._writer = SegmentWriter(fields)
+        self._receipt = Receipt([], [])
+
+    def write(self, changes: Sequence[Change]) -> Mapping[int, str]:
+        for change in changes:
+            if change.document is None:
+                self._receipt.removals.append(change)
+            else:
+                self._writer.add(change.sequence, change.document)
+        if self._writer.memory >= self._memory:
+            self._flush()
+        return {}
+
+    def close(self) -> Receipt:
+        self._flush()
+        return self._receipt
+
+    def _flush(self) -> None:
+        writer, self._writer = self._writer, SegmentWriter(self._fields)
+        if len(writer):
+            self._receipt.segments.append(writer.write(self._folder))
