@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from indexer.errors import ProfileError
 from indexer.profile.concordance import CODE, PICA_NAME, Table, check
-from indexer.record import Subfield
+from indexer.record import SUBFIELD_MARK, Subfield
 
 ROUTINES = ("subseries", "link")
 
@@ -20,10 +20,11 @@ _RULE = {
     "subfields": Table(CODE, CODE),
     "sets": Table(CODE, ".+"),
     "routine": "|".join(ROUTINES),
+    "replaces": "[0-9]{3}",
     "joins": bool,
     "each": bool,
 }
-_NAME = "[0-9]{3}[a-z#]?"
+_NAME = rf"[0-9]{{3}}([a-z#]|\${CODE})?"
 _SECTION = {
     "fields": Table(f"{_NAME}( {_NAME})*", dict),
     "coded": Table(str, dict),
@@ -42,6 +43,7 @@ class Rule(NamedTuple):
     subfields: Mapping[str, str]
     sets: tuple[Subfield, ...]
     routine: str
+    replaces: str
     joins: bool
     each: bool
 
@@ -53,7 +55,7 @@ class MabTable:
         section = data["mab"]
         check("mab", section, _SECTION)
         self.fields: dict[str, Rule] = {}
-        """By tag, or by tag and indicator with ``#`` for a blank. The later entry wins."""
+        """By name: ``331``, ``025a``, ``610#`` or ``545$c``. The later entry wins."""
         for names, entry in section["fields"].items():
             where = f"mab.fields.{names}"
             check(where, entry, _RULE, required=["pica"])
@@ -67,6 +69,11 @@ class MabTable:
             code: _compile(f"mab.carriers.{code}", pattern)
             for code, pattern in section["carriers"].items()
         }
+
+    def rule(self, tag: str, indicator: str, text: str) -> Rule | None:
+        """The most specific rule for a field."""
+        by_subfield = self.fields.get(f"{tag}${text[1:2]}") if text[:1] == SUBFIELD_MARK else None
+        return by_subfield or self.fields.get(tag + indicator) or self.fields.get(tag)
 
 
 def _rule(where: str, entry: Mapping[str, Any]) -> Rule:
@@ -84,6 +91,7 @@ def _rule(where: str, entry: Mapping[str, Any]) -> Rule:
         entry.get("subfields", {}),
         tuple(entry.get("sets", {}).items()),
         entry.get("routine", ""),
+        entry.get("replaces", ""),
         entry.get("joins", False),
         entry.get("each", False),
     )

@@ -116,6 +116,10 @@ class MarcTable:
         self.families = _families(rules)
         """For each tag of either format, all tags that rules tie to it, however indirectly."""
 
+    def carrier(self, code: str) -> Carrier:
+        """By position 1 of 0500; print for a code that MARC has nothing for."""
+        return self.carriers.get(code) or self.carriers["A"]
+
     def writer(self, tag: str, subfields: tuple[Subfield, ...]) -> Rule | None:
         """The rule that writes a PICA+ field with these subfields."""
         for rule in self.writing.get(tag, ()):

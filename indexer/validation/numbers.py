@@ -32,13 +32,18 @@ def issn_check_digit(field: Field, subject: Subject) -> str | None:
 @rule("error", "006Z 006S", "Look the number up in the ZDB and correct it.", zdb_only=False)
 def zdb_id_check_digit(field: Field, subject: Subject) -> str | None:
     number = field.first("0")
-    return number and _problem("ZDB-ID", number, _ZDB_ID(number.strip()), 1)
+    if not number or (field.tag == "006S" and not subject.is_zdb):
+        return None  # other catalogues have other numbers there
+    return _problem("ZDB-ID", number, _ZDB_ID(number.strip()), 1)
 
 
 @rule("error", "003@", "Look the number up in the catalogue and correct it.")
 def idn_check_digit(field: Field, subject: Subject) -> str | None:
     number = field.first("0")
-    return number and _problem("IDN", number, _IDN(number.strip()), -1)
+    parts = _IDN((number or "").strip())
+    if not number or (not parts and subject.is_converted):
+        return None  # the 001 of some other system
+    return _problem("IDN", number, parts, -1)
 
 
 def _problem(name: str, number: str, parts: re.Match[str] | None, sign: int) -> str | None:

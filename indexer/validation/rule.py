@@ -34,9 +34,10 @@ class Subject:
     @cached_property
     def is_zdb(self) -> bool:
         """Typed records count as the ZDB's; those from a system have to show that they are."""
-        if self.type[3:4] == "z" or self.record.all("006Z"):
-            return True
-        return not (self.is_converted or self.record.all("001A"))
+        if self.type[3:4] != "z":
+            return not (self.is_converted or "001A" in self.tags)
+        # Other catalogues pass on ZDB titles in MARC with their own changes, and say so in 003.
+        return self.record.first("003", "_") in (None, "DE-101", "DE-600")
 
     @cached_property
     def tags(self) -> list[str]:

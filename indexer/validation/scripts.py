@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from functools import cache
 
 import icu
@@ -52,8 +53,8 @@ def script_repeat_unmarked(field: Field, subject: Subject) -> str | None:
     others = [other for other in subject.record.all(field.tag) if other is not field]
     if not _is_latin(field) and any(map(_is_latin, others)):
         return "the field is repeated in original script, without $T and $U"
-    numbers = [number for other in others if (number := other.first("T"))]
-    if any(numbers.count(number) == 1 for number in numbers) and not subject.is_converted:
+    numbers = Counter(number for other in others if (number := other.first("T")))
+    if 1 in numbers.values() and not subject.is_converted:
         return "the field has a repeat in another script, but no $T and $U itself"
     return None
 

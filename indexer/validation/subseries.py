@@ -72,7 +72,8 @@ def subseries_numbering_punctuation(field: Field, subject: Subject) -> str | Non
 
 @rule("error", "021C", "Put the numbering between two asterisks: *Reihe A*Title.")
 def subseries_numbering_unclosed(field: Field, subject: Subject) -> str | None:
-    if field.first("l") is None and (field.first("a") or "").startswith("*"):
+    title = field.first("a") or ""
+    if title.startswith("*") and title.count("*") == 1 and field.first("l") is None:
         return "the second * is missing"
     return None
 
@@ -80,7 +81,7 @@ def subseries_numbering_unclosed(field: Field, subject: Subject) -> str | None:
 @rule(
     "warning",
     "021C",
-    "Keep to the order *numbering*title // body [[material]] : addition = parallel title / responsibility.",
+    "Keep to *numbering*title // body [[material]] : addition = parallel title / statement.",
 )
 def subseries_order(field: Field, subject: Subject) -> str | None:
     codes = "".join(code for code, _ in field.subfields if code in "rlaendfh")
@@ -92,6 +93,8 @@ def subseries_order(field: Field, subject: Subject) -> str | None:
 def material_designation_misplaced(field: Field, subject: Subject) -> str | None:
     if "021C" not in subject.tags or field.first("n") is None:
         return None
+    if field.tag == "021A" and subject.is_converted:
+        return None  # MARC and MAB2 have one material designation for the whole title
     last = subject.record.all("021C")[-1]
     is_twin = field.tag == last.tag and field.first("T") and field.first("T") == last.first("T")
     if field is last or is_twin:

@@ -26,4 +26,4 @@ def decode(data: bytes) -> str:
     >>> decode(b"Gr\xc9u\xfbe") == "Gru\u0308ße"
     True
     """
-    return _ACCENTS.sub(r"\2\1", codecs.charmap_decode(data, "strict", _TABLE)[0])  # type: ignore[arg-type]
+    return _ACCENTS.sub(r"\2\1", codecs.charmap_decode(data, "strict", _TABLE)[0])

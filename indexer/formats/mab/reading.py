@@ -7,6 +7,8 @@ its indicator for an occurrence.
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from indexer.errors import RecordError
@@ -26,7 +28,7 @@ _FIELD = re.compile("([0-9A-Za-z]{3})([ -~])(.*)", re.DOTALL)
 _ID = re.compile(rb"(?:^|\x1e)025a([!-~]{1,40})\x1e"), re.compile(rb"^001 ([!-~]{1,40})\x1e")
 _IN_UNICODE = re.compile(rb"\x1e030 ...u")
 _LINK = re.compile(r"(?:([0-9]+-[0-9Xx]) +)?(?:(.*?) ?(?:--->‡?|‡) ?)?([^\x1f]*)", re.DOTALL)
-_KINDS: dict[str, Kind] = dict.fromkeys("kpqst", "authority") | dict.fromkeys("el", "holdings")
+_KINDS: dict[str, Kind] = {**dict.fromkeys("kpqst", "authority"), "e": "holdings", "l": "holdings"}
 
 
 def sniff(head: bytes) -> bool:
@@ -64,8 +66,7 @@ def _sources(text: str) -> list[tuple[str, str, str]]:
 def _record(sources: list[tuple[str, str, str]], status: str, table: MabTable) -> Record:
     fields = [Field("009@", "", (("b", status),))] if status in "du" else []
     kept = []
-    for tag, indicator, text in sources:
-        rule = table.fields.get(tag + indicator) or table.fields.get(tag)
+    for tag, indicator, text, rule in _with_rules(sources, table):
         if not (rule and _apply(rule, text, fields)):
             head = text.partition(SUBFIELD_MARK)[0]
             uncoded = [(UNCODED, head)] if head or not subfields_of(text) else []
@@ -75,6 +76,18 @@ def _record(sources: list[tuple[str, str, str]], status: str, table: MabTable) -
         _apply(rule, texts.get(tag, ""), fields)
     fields += _identity({field.tag for field in fields}, texts, table)
     return Record(sorted(fields, key=lambda field: field.tag) + kept)
+
+
+def _with_rules(
+    sources: list[tuple[str, str, str]], table: MabTable
+) -> Iterator[tuple[str, str, str, Rule | None]]:
+    """Where each field of a tag has a finer counterpart, as 360 has in 085x, only that is read."""
+    rules = [table.rule(*source) for source in sources]
+    finer = Counter(rule.replaces for rule in rules if rule and rule.replaces)
+    replaced = {tag for tag in finer if finer[tag] == sum(own[0] == tag for own in sources)}
+    for source, rule in zip(sources, rules, strict=True):
+        if source[0] not in replaced:
+            yield *source, None if rule and rule.replaces not in ("", *replaced) else rule
 
 
 def _identity(tags: set[str], texts: dict[str, str], table: MabTable) -> list[Field]:

@@ -12,7 +12,9 @@ from indexer.record import Record
 if TYPE_CHECKING:
     from indexer.profile.marc import MarcTable
 
-_YEAR = re.compile("(?!9999|0000)[0-9]{4}")
+NO_DATE = " " * 6
+
+_YEAR = re.compile("(?!9999)[0-9]{4}")
 _ENTERED = re.compile(r".*:([0-9]{2})-([0-9]{2})-([0-9]{2})")
 # Position 2 of 0500 as leader/07 and leader/19.
 _LEVELS = {"b": "s ", "d": "s ", "p": "s ", "c": "ma", "E": "ma", "F": "mb", "f": "mc", "s": "a "}
@@ -32,17 +34,17 @@ class Coded(NamedTuple):
 
     def leader(self, table: MarcTable, deleted: bool) -> str:
         """With zeros for the lengths."""
-        carrier = table.carriers.get(self.carrier) or table.carriers["A"]
-        level, part = _LEVELS.get(self.level, "m ")
-        return f"00000{'d' if deleted else 'n'}{carrier.type}{level} a2200000 c{part}4500"
+        carrier = table.carrier(self.carrier)
+        level = _LEVELS.get(self.level, "m ")
+        return f"00000{'d' if deleted else 'n'}{carrier.type}{level[0]} a2200000 c{level[1]}4500"
 
     def physical(self, table: MarcTable) -> str:
         """007."""
-        return (table.carriers.get(self.carrier) or table.carriers["A"]).physical
+        return table.carrier(self.carrier).physical
 
-    def fixed(self, table: MarcTable, entered: str = "      ") -> str:
+    def fixed(self, table: MarcTable, entered: str = NO_DATE) -> str:
         """008."""
-        carrier = table.carriers.get(self.carrier) or table.carriers["A"]
+        carrier = table.carrier(self.carrier)
         first = self.first_year or "uuuu"
         if self.level in ("b", "d", "p"):
             dates = f"d{first}{self.last_year}" if self.last_year else f"c{first}9999"
@@ -126,4 +128,4 @@ def of_record(record: Record) -> Coded:
 def entered(record: Record) -> str:
     """008/00-05: the day on which the record was made."""
     date = _ENTERED.fullmatch(record.first("001A", "0") or "")
-    return date[3] + date[2] + date[1] if date else "      "
+    return date[3] + date[2] + date[1] if date else NO_DATE

@@ -20,14 +20,13 @@ from indexer.formats.marc.fields import (
     ZDB,
     MarcField,
     Style,
-    is_data_field,
     keep,
     style_of,
     subfields_of,
 )
 from indexer.formats.marc.linkage import Link, regular_tag, unlink, with_scripts
 from indexer.formats.marc.text import to_marc
-from indexer.record import Field, Record
+from indexer.record import SUBFIELD_MARK, Field, Record
 
 if TYPE_CHECKING:
     from indexer.profile.marc import MarcTable
@@ -66,18 +65,19 @@ def to_record(
     if not in_zdb and [field for field in fields if field[0] == IN_ZDB[0]] == [IN_ZDB]:
         in_zdb = True
         inexact.discard(IN_ZDB[0])
-    codes = coded.read(leader, first.get("007", ""), first.get("008", ""), table)
-    _add_codes(by_tag, codes, in_zdb)
+    if not in_zdb:
+        inexact.update(("003", "016", "889"))  # written for ZDB records only
+    physical, fixed = first.get("007", ""), first.get("008", "")
+    implied, own_leader, unusual = _read_coded(
+        leader[5:9], leader[17:20], physical, fixed[6:], in_zdb, table
+    )
+    inexact.update(unusual, ["008"] if fixed[:6] != coded.NO_DATE else [])
+    for field in implied:
+        if field.tag != "010@" or field.tag not in by_tag:  # 041 says more than 008
+            _merge(by_tag, field)
 
-    if first.get("007") != codes.physical(table):
-        inexact.add("007")
-    if first.get("008") != codes.fixed(table):
-        inexact.add("008")
     result = [field for tag in sorted(by_tag) for field in by_tag[tag]]
-    usual = codes.leader(table, deleted)
-    if leader[5:9] != usual[5:9] or leader[17:20] != usual[17:20]:
-        own = usual[:5] + leader[5:9] + usual[9:17] + leader[17:20] + usual[20:]
-        result.append(keep(LEADER, own))
+    result += own_leader
     if inexact:
         inexact = inexact.union(*[table.families.get(tag, ()) for tag in inexact])
         result += [keep(*field) for field in fields if regular_tag(*field) in inexact]
@@ -88,32 +88,44 @@ def _map(fields: Sequence[MarcField], style: Style, table: MarcTable) -> tuple[_
     """The PICA+ fields, and the MARC tags that these do not give back exactly."""
     by_tag: _ByTag = {}
     inexact = set()
-    seen = set()
+    control = set()
     sources = []
+    is_tangled = False
     for tag, body in fields:
-        if tag in _CONTROL:
-            if tag in seen:
-                inexact.add(tag)
-            seen.add(tag)
+        if tag in _CONTROL and tag not in control:
+            control.add(tag)
             continue
         link = None
         if "\x1f6" in body:
             link, body = unlink(tag, body, table.scripts)
             tag = link.tag if link else tag
-        if tag not in table.reading or not is_data_field(tag, body):
+            is_tangled = True
+        known = table.reading.get(tag)
+        if not known or body.find(SUBFIELD_MARK) != 2:
             inexact.add(tag)
-            continue
-        single = table.reading[tag][0].single
-        converted, exact = (_read_codes if single else rules.read)(tag, body, style, table)
-        if not exact or (single and link):
-            inexact.add(tag)
-        if single:
+        elif known[0].single:
+            converted, exact = (rules.read if tag == "016" else _read_codes)(
+                tag, body, style, table
+            )
+            if link or not exact:
+                inexact.add(tag)
             for field in converted:
                 _merge(by_tag, field)
         else:
-            sources.append(_Source(tag, link, body, converted))
-    for field in _settle(sources, table, inexact):
-        by_tag.setdefault(field.tag, []).append(field)
+            converted, exact = rules.read(tag, body, style, table)
+            if not exact:
+                inexact.add(tag)
+            if known[0].echoes:
+                is_tangled = True
+            sources.append((tag, link, body, converted))
+    groups = (
+        _settle([*map(_Source._make, sources)], table, inexact)
+        if is_tangled
+        else [source[3] for source in sources]
+    )
+    for group in groups:
+        for field in group:
+            by_tag.setdefault(field[0], []).append(field)
     return by_tag, inexact
 
 
@@ -121,7 +133,9 @@ def _map(fields: Sequence[MarcField], style: Style, table: MarcTable) -> tuple[_
 _read_codes = lru_cache(2048)(rules.read)
 
 
-def _settle(sources: list[_Source], table: MarcTable, inexact: set[str]) -> list[Field]:
+def _settle(
+    sources: list[_Source], table: MarcTable, inexact: set[str]
+) -> Sequence[Sequence[Field]]:
     """Resolve what takes more than one field to see."""
     for rule in table.echoing:
         if any(source.tag == rule.marc for source in sources):
@@ -130,10 +144,8 @@ def _settle(sources: list[_Source], table: MarcTable, inexact: set[str]) -> list
             else:
                 sources = _without(sources, rule.marc, rule.tag)
                 inexact.add(rule.marc)
-    if not any([source.link for source in sources]):
-        return [field for source in sources for field in source.fields]
     linked = iter(with_scripts([(own.link, own.fields) for own in sources if own.link]))
-    return [field for own in sources for field in (next(linked) if own.link else own.fields)]
+    return [next(linked) if own.link else own.fields for own in sources]
 
 
 def _is_echo(sources: list[_Source], echo: str, original: str, pica: str) -> bool:
@@ -202,18 +214,31 @@ def _add_id(by_tag: _ByTag, first: Mapping[str, str], inexact: set[str]) -> None
         inexact.add("003")
 
 
-def _add_codes(by_tag: _ByTag, codes: coded.Coded, in_zdb: bool) -> None:
+@lru_cache(8192)
+def _read_coded(
+    status: str, form: str, physical: str, fixed: str, in_zdb: bool, table: MarcTable
+) -> tuple[list[Field], list[Field], list[str]]:
+    """What leader/05-08 and /17-19, 007 and 008/06- say, all of which repeat a lot.
+
+    Gives the PICA+ fields, the leader if it has to be kept, and the tags that have to be.
+    """
+    leader = f"00000{status}a2200000{form}4500"
+    codes = coded.read(leader, physical, coded.NO_DATE + fixed, table)
     # MARC has no place for the status in position 3; x is the ZDB's ordinary one.
-    by_tag["002@"] = [_field("002@", "0", codes.carrier + codes.level + ("xz" if in_zdb else ""))]
-    years = ("a", codes.first_year), ("b", codes.last_year)
-    if codes.first_year or codes.last_year:
-        by_tag["011@"] = [Field("011@", "", tuple([year for year in years if year[1]]))]
-    if codes.frequency:
-        by_tag["018@"] = [_field("018@", "a", codes.frequency)]
-    if codes.language and "010@" not in by_tag:
-        by_tag["010@"] = [_field("010@", "a", codes.language)]
-    if codes.newspaper:
-        _merge(by_tag, _field("017A", "a", "zt"))
+    values = {
+        "002@": [("0", codes.carrier + codes.level + ("xz" if in_zdb else ""))],
+        "010@": [("a", codes.language)],
+        "011@": [("a", codes.first_year), ("b", codes.last_year)],
+        "017A": [("a", "zt" if codes.newspaper else "")],
+        "018@": [("a", codes.frequency)],
+    }
+    fields = [Field(tag, "", tuple(own for own in values[tag] if own[1])) for tag in values]
+    usual = {"007": physical == codes.physical(table), "008": fixed == codes.fixed(table)[6:]}
+    return (
+        [field for field in fields if field.subfields],
+        [] if leader == codes.leader(table, status[0] == "d") else [keep(LEADER, leader)],
+        [tag for tag in usual if not usual[tag]],
+    )
 
 
 def _field(tag: str, code: str, value: str) -> Field:

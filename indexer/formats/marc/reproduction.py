@@ -9,6 +9,8 @@ from indexer.formats.marc.fields import Style
 from indexer.formats.marc.text import split_complement, to_marc, to_pica, unpunctuated
 from indexer.record import Field, Record, Subfield
 
+_NOT_GIVEN = ("[s.l.]", "[s.n.]")
+"""What the ZDB's exports fill in for a missing place or publisher."""
 _YEAR = re.compile("(?!9999)[0-9]{4}")
 _NUMBERED = re.compile(r"(.+?) ; ([^;]*[0-9][^;]*)")
 _PARENTHESES = re.compile(r"\(([^()]*(?:\([^()]*\)[^()]*)*)\)\.?")
@@ -26,6 +28,8 @@ def read(subfields: Sequence[Subfield], style: Style, nonfiling: int) -> list[Fi
             years = [date for date in dates if _YEAR.fullmatch(date[1])]
         elif code == "d" and value:
             as_printed = [("n", value)]
+        elif value in _NOT_GIVEN:
+            continue
         elif code == "b":
             publisher += [("p", to_pica(place)) for place in value.split(" ; ") if place]
         elif code == "c" and value:

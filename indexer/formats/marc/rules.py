@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.formats.marc import reproduction, title
 from indexer.formats.marc.fields import Style, content, subfields_of
@@ -24,55 +25,90 @@ _NO_RECORD = Record(())
 _EXPANSION_MARKUP = re.compile(r"--\w+--:? ?| ?\[T\w+\]")
 
 
+class _Candidate(NamedTuple):
+    """A rule that fits a tag and its indicators."""
+
+    rule: Rule
+    usual: bool
+    """Whether writing would use this rule and these indicators."""
+    constants: str
+    """How a field written by the rule ends."""
+    codes: Mapping[str, str]
+    """The subfields that need only a new code; none if the rule does more."""
+
+
 def read(tag: str, body: str, style: Style, table: MarcTable) -> Converted:
-    """Each rule that fits takes the subfields it knows and leaves the rest to the next."""
-    indicators = body[:2]
-    subfields: list[Subfield] = subfields_of(body)
-    fields: tuple[Field, ...] = ()
-    exact = True
-    for rule, usual in _candidates(tag, indicators, table):
+    """Convert a data field. Most need only new codes, and that case is kept fast."""
+    candidates, named = _candidates(tag, body[:2], table)
+    for rule, usual, constants, codes in candidates:
         if rule.routine:
-            return _read_by_routine(rule, body, subfields, style)
-        if rule.has and not all(subfield in subfields for subfield in rule.has):
-            continue
-        if rule.lacks and any(code in rule.lacks for code, _ in subfields):
-            continue
-        if rule.text and (style.isbd or needs_care(body)):
-            cleaned = clean(subfields, style)
-            exact = exact and cleaned == subfields
-            taken, rest, same = _take(rule, cleaned)
-            taken = _split(rule, taken, style)
-            marked = [(code, to_pica(value, _nonfiling(rule, body))) for code, value in taken[:1]]
-            marked += [(code, to_pica(value)) for code, value in taken[1:]]
-            same = same and [(code, to_marc(value)) for code, value in marked] == taken
-            taken = marked
-        else:
-            taken, rest, same = _take(rule, subfields)
-            if rule.marks or rule.complement:
-                taken = _split(rule, taken, style)
-            if rule.nonfiling and taken:
-                taken[0] = taken[0][0], to_pica(taken[0][1], _nonfiling(rule, body))
+            return _read_by_routine(rule, body, style)
+        if constants and not body.endswith(constants):
+            if rule.has and content("", rule.has[:1]) not in body:
+                continue
+            break
+        if not codes or (rule.text and (style.isbd or needs_care(body))):
+            break
+        try:
+            taken = [
+                (codes[name], value) for name, value in named(body, 2, len(body) - len(constants))
+            ]
+        except KeyError:
+            break
         if taken:
-            exact = exact and same and usual and (rule.joins or not fields)
-            fields += (Field(rule.tag, rule.occurrence, (*rule.sets, *taken)),)
-            if not rest:
-                return fields, exact
-            subfields = rest
-    return fields, False
+            return (Field(rule.tag, rule.occurrence, (*rule.sets, *taken)),), usual
+    return _read_in_turn(candidates, body, style)
 
 
 @lru_cache(1024)
-def _candidates(tag: str, indicators: str, table: MarcTable) -> list[tuple[Rule, bool]]:
-    """The rules that fit, each with whether it is how such a field would be written."""
-    return [
-        (
-            rule,
-            rule.indicators == indicators
-            and (bool(rule.echoes) or table.writer(rule.tag, rule.sets) is rule),
-        )
-        for rule in table.reading.get(tag, ())
-        if rule.fits(indicators)
-    ]
+def _candidates(
+    tag: str, indicators: str, table: MarcTable
+) -> tuple[list[_Candidate], Callable[..., list[Subfield]]]:
+    """The rules that fit, and a search for subfields that counts known prefixes to the code."""
+    rules = [rule for rule in table.reading.get(tag, ()) if rule.fits(indicators)]
+    candidates = []
+    for rule in rules:
+        writes = bool(rule.echoes) or table.writer(rule.tag, rule.sets) is rule
+        does_more = rule.lacks or rule.marks or rule.complement or rule.nonfiling
+        codes = {name: code for name, code in rule.to_pica.items() if rule.to_marc[code] == name}
+        usual = writes and rule.indicators == indicators
+        constants = content("", rule.has + rule.adds)
+        candidates.append(_Candidate(rule, usual, constants, {} if does_more else codes))
+    prefixed = [re.escape(name) for rule in rules for name in rule.to_pica if len(name) > 1]
+    names = "|".join([*prefixed, "[^\x1f]"])
+    return candidates, re.compile(f"\x1f(?:({names})([^\x1f]+))?").findall
+
+
+def _read_in_turn(candidates: list[_Candidate], body: str, style: Style) -> Converted:
+    """Each rule takes the subfields that it knows and leaves the rest to the next."""
+    subfields: list[Subfield] = subfields_of(body)
+    fields: list[Field] = []
+    exact = True
+    for rule, usual, _, _ in candidates:
+        if not all(subfield in subfields for subfield in rule.has):
+            continue
+        if any(code in rule.lacks for code, _ in subfields):
+            continue
+        cleaned = clean(subfields, style) if rule.text else subfields
+        taken, rest, same = _take(rule, cleaned)
+        if not taken:
+            continue
+        taken = marked = _split(rule, taken, style)
+        if rule.text:
+            skips = [_nonfiling(rule, body)] + [0] * (len(taken) - 1)
+            marked = [
+                (code, to_pica(value, skip))
+                for (code, value), skip in zip(taken, skips, strict=True)
+            ]
+            same = (
+                same
+                and cleaned == subfields
+                and [(code, to_marc(value)) for code, value in marked] == taken
+            )
+        exact = exact and same and usual and (rule.joins or not fields)
+        fields.append(Field(rule.tag, rule.occurrence, (*rule.sets, *marked)))
+        subfields = rest
+    return tuple(fields), exact and bool(fields) and not subfields
 
 
 def _take(rule: Rule, subfields: list[Subfield]) -> tuple[list[Subfield], list[Subfield], bool]:
@@ -124,7 +160,8 @@ def _nonfiling(rule: Rule, body: str) -> int:
     return int(count) if "0" <= count <= "9" else 0
 
 
-def _read_by_routine(rule: Rule, body: str, subfields: list[Subfield], style: Style) -> Converted:
+def _read_by_routine(rule: Rule, body: str, style: Style) -> Converted:
+    subfields = subfields_of(body)
     if rule.routine == "title" and len(subfields) == 1 and _is_bare_title(rule, body, style):
         return (Field("021A", "", (subfields[0],)),), True
     fields = READERS[rule.routine](subfields, style, _nonfiling(rule, body))

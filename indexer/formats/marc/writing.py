@@ -46,7 +46,7 @@ def from_record(record: Record, table: MarcTable, lost: Lost) -> tuple[str, list
     kept = {regular_tag(*original) for original in originals}
     done = kept.union(*(table.families.get(tag, ()) for tag in kept))
     if not _in_zdb(record):
-        done.add("003@")  # 016 would call the number an IDN
+        done |= {"003@", "006D", "006S"}  # MARC would call these numbers IDNs and ZDB-IDs
     if record.deleted:
         done |= table.families.get("889", set())
 
@@ -63,7 +63,9 @@ def from_record(record: Record, table: MarcTable, lost: Lost) -> tuple[str, list
 
 
 def _in_zdb(record: Record) -> bool:
-    return (record.first("002@", "0") or "")[3:4] == "z" or bool(record.all("006Z"))
+    """Other catalogues' exports, which have an 001A, quote ZDB-IDs too."""
+    is_typed = bool(record.all("006Z")) and not record.all("001A")
+    return is_typed or (record.first("002@", "0") or "")[3:4] == "z"
 
 
 def _control_fields(record: Record, codes: coded.Coded, table: MarcTable) -> Iterator[MarcField]:
