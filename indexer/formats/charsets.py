@@ -26,9 +26,9 @@ _BOMS = {
 }
 _ASCII = bytes(range(9, 14)) + bytes(range(29, 127))
 _NON_ASCII = re.compile("[^\0-\x7f]+")
-# What DOS, Mac, Cyrillic and East European code pages look like when read as Windows-1252.
+# What DOS, Mac, and Cyrillic code pages, and damaged UTF-8, look like when read as Windows-1252.
 _UNLIKELY = re.compile(
-    "[\ufffd]|[A-Za-z][‚„†‡ˆ‰˜™¡¢£¤¥¦§¨©¬¯±³¶¸¹¼½¾¿×÷”›][a-z]|[a-z][ŠŸŽ][a-z]|[À-ÿ]{4}"
+    "[\ufffdÿ]|Ã(?![A-Z])|[A-Za-z][‚„†‡ˆ‰˜™¡¢£¤¥¦§¨©¬¯±³¶¸¹¼½¾¿×÷”›][a-z]|[a-z][ŠŸŽ][a-z]|[À-ÿ]{4}"
 )
 
 
@@ -126,6 +126,8 @@ class Decoding:
             return Charset(declared, guessed=True)
         text = sample.decode("cp1252", "replace")
         if len(odd := list(_UNLIKELY.finditer(text))) * 10 > damaged:
+            if damaged <= 2:  # Damage, more likely: the records it is in are rejected.
+                return Charset("utf-8")
             start = odd[0].start()
             line += len(sample[: start + 1].splitlines()) - 1
             raise self._source.error(

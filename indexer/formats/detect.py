@@ -16,7 +16,6 @@ _NORMALIZED = re.compile(rb"(?:\A|[\r\n\x1e])[ \t]{0,80}" + _NAME + b"\x1f")
 _PLAIN = re.compile(_START + _NAME + rb"(?:\$|\xc6\x92|[\x83\x9f\xc4])")
 # Only tags that a title is likely to have: any text has lines that begin with a year.
 _PICA3 = re.compile(_START + rb"(?:0[1256]00|1[15]0[09]|2110|4[0-2][0-9]{2})" + _BLANK + rb"+\S")
-_PICA3_CORE = re.compile(_START + rb"(?:0100|0500|4000)" + _BLANK)
 _XML = re.compile(_START + rb"<(?:\?xml|!--|!DOCTYPE|[A-Za-z_][\w.:-]*[\s>/])")
 _JSON = re.compile(_START + rb'(?:\[\s*\[\s*[\["]|[\[\s]{0,80}\{\s*"|\[\s*\]\s*\Z)')
 
@@ -56,4 +55,4 @@ def detect(head: bytes) -> str | None:
 
 def line_format(head: bytes) -> str:
     """PICA3 or PICA Plain. Either may have lines of the other for fields it has no tag for."""
-    return "pica" if _PLAIN.search(head) and not _PICA3_CORE.search(head) else "pica3"
+    return "pica" if _PLAIN.search(head) and not _PICA3.search(head) else "pica3"

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from indexer.formats.pica import excerpt
-from indexer.formats.sources import Source
+from indexer.formats.sources import CHUNK, Source
 
 MAX_RECORD = 16 << 20
 """Bytes. Of a longer record only the start is kept, enough to be rejected as too long."""
@@ -16,6 +16,11 @@ PADDING = b" \t\r\n\x0c\x1a\xc2\xa0\xef\xbb\xbf"
 
 Frame = tuple[bytes, int, bytes]
 """A record's bytes, its line or offset, and the XML namespace declarations around it."""
+
+
+def next_read(held: int) -> int:
+    """How much to add to an unfinished record. Doubling keeps starting over from being slow."""
+    return max(CHUNK, min(held, MAX_RECORD + 1 - held))
 
 
 def pieces(source: Source, end: bytes) -> Iterator[tuple[bytes, int]]:

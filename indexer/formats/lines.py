@@ -39,7 +39,7 @@ def parse_lines(
             download = True
             implied += [(field, number) for field in _header_fields(line)]
         elif download and line.startswith(_REMARKS):
-            warnings.append(f"passed over WinIBW's remark {excerpt(line)}")
+            warnings.append(f"passed over WinIBW's remark {excerpt(line, 200)}")
         else:
             try:
                 fields.append(parse_field(line))

@@ -9,8 +9,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from indexer.formats.framing import MAX_RECORD, PADDING, Frame, pass_heading
-from indexer.formats.sources import Source
+from indexer.formats.framing import MAX_RECORD, PADDING, Frame, next_read, pass_heading
+from indexer.formats.sources import Source, take
 
 _SET = b"SET:"
 _IDS = frozenset({b"0100", b"003@"})
@@ -18,10 +18,11 @@ _TITLES = frozenset({b"4000", b"021A"})
 _OPENERS = _IDS | {_SET, b"Eing", b"0200", b"0210", b"0230", b"0500", b"002@"}
 _OPENERS |= {b"001@", b"001A", b"001B", b"001D", b"001U", b"001X"}
 
-_is_field = re.compile(rb"[0-9A-Z][0-9]{2}[0-9A-Z@][\s/$\xc2\xa0\xe2]|[0-9A-Z]{3} \$").match
-_is_year = re.compile(rb"(?:19|20)[0-9]{2}\s").match
+_is_field = re.compile(rb"[0-9A-Z][0-9]{2}[0-9A-Z@][\s/$\xc2\xa0\xe2]|\w{3}(?:/\S+)? \$").match
+_is_year_and_word = re.compile(rb"(?:19|20)[0-9]{2}\s+[A-Za-z(-]").match
 # A line above the first record that may be a damaged field, and so must not pass as a heading.
 _resembles_field = re.compile(rb"(?=\S{0,2}[0-9])\S{3,8}\s*(?:\$|\xc6\x92|[0-9]{7})").match
+_is_twin = re.compile(rb"(?:\$|\xc6\x92)U(?!Latn)").search
 _is_stump = re.compile(
     rb"[0-9]{1,4}|[0-9]{3}[A-Z@](?:/[0-9]*)?(?:\s.*[^$]\$|\s+\$)?", re.DOTALL
 ).fullmatch
@@ -63,11 +64,15 @@ class _Block:
 
 def frames(source: Source) -> Iterator[Frame]:
     record: _Block | None = None
+    warned = False
     for block in _blocks(_after_heading(source, enumerate(_lines(source), 1))):
         if record and record.takes(block):
             record.extend(block)
             continue
         if record:
+            if record.lines[-1].strip(PADDING) and record.size <= MAX_RECORD and not warned:
+                source.warn(f"line {block.number}: a new record begins without an empty line")
+                warned = True
             yield record.frame()
         record = block
     if record is None:
@@ -95,8 +100,7 @@ def _blocks(lines: Iterator[tuple[int, bytes]]) -> Iterator[_Block]:
                 block.openers.add(tag)
             else:
                 block.has_body = True
-                # The twin in the original script repeats the title.
-                block.titled |= tag in _TITLES and b"$T" not in text and b"\x92T" not in text
+                block.titled |= tag in _TITLES and not _is_twin(text)
         gap = not text
         if block and block.size <= MAX_RECORD:
             block.lines.append(line)
@@ -116,7 +120,7 @@ def _after_heading(
     for number, line in lines:
         if not (text := line.lstrip(PADDING)):
             continue
-        is_field = _is_field(text) and not (_is_year(text) and not re.search(rb"\s\S*[0-9]", text))
+        is_field = _is_field(text) and not _is_year_and_word(text)
         if is_field or text.startswith((_SET, b"Eingabe:")) or _resembles_field(text):
             yield number, line
             yield from lines
@@ -133,14 +137,18 @@ def _after_heading(
 def _lines(source: Source) -> Iterator[bytes]:
     """The lines with their ends, of whichever kind."""
     pending = b""
-    for chunk in source.chunks:
-        if len(pending) > MAX_RECORD and not re.search(b"[\r\n]", pending[-1:] + chunk):
+    while chunk := take(source.chunks, next_read(len(pending))):
+        if len(pending) > MAX_RECORD and not _has_line_end(pending[-1:] + chunk):
             continue
         # The last line waits for the next chunk, which may hold the rest of it or of its CRLF.
         *whole, pending = (pending + chunk).splitlines(keepends=True) or [b""]
         yield from whole
     if pending:
         yield pending
+
+
+def _has_line_end(data: bytes) -> bool:
+    return b"\n" in data or b"\r" in data
 
 
 def _is_torn(line: bytes) -> bool:

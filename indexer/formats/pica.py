@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import string
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from indexer.errors import RecordError
@@ -14,35 +15,41 @@ Lost = Callable[[str], None]
 
 PICA_TAG = "[012][0-9]{2}[A-Z@]"
 CODE = "[0-9A-Za-z]"
-# Fields without a PICA+ counterpart keep the tag they had in PICA3, MARC or MAB2.
-NAME = f"({PICA_TAG}|[0-9A-Z][0-9]{{3}}|[0-9]{{3}}|[A-Z][0-9A-Z]{{2}})(?:/([0-9]{{2,3}}))?"
+# A field without a PICA+ counterpart keeps the tag it had in PICA3, MARC or MAB2. Its indicators
+# take the place of the occurrence, and text outside any subfield has the code "_".
+_FOREIGN_TAG = "[0-9A-Z][0-9]{3}|[0-9]{3}|[A-Z][0-9A-Z]{2}"
+_UNCODED = "_"
+NAME = f"(?:{PICA_TAG}(?:/[0-9]{{2,3}})?|(?:{_FOREIGN_TAG})(?:/[!-#%-~]{{1,2}})?)"
 
 is_pica_tag = re.compile(PICA_TAG).fullmatch
-_is_code = re.compile(CODE).fullmatch
-_name = re.compile(NAME).fullmatch
+_is_name = re.compile(NAME).fullmatch
+_CODES = frozenset(string.ascii_letters + string.digits)
 _separator = re.compile("[\x1d-\x1f\ud800-\udfff]").search
 
 
-def excerpt(text: str) -> str:
+def excerpt(text: str, length: int = 40) -> str:
     """Quote input in a message: short, and with control characters spelled out."""
-    return repr(text if len(text) <= 40 else text[:40] + "…")
+    return repr(text if len(text) <= length else text[:length] + "…")
 
 
 def split_name(name: str) -> tuple[str, str]:
     """Tag and occurrence of ``036L/09``."""
-    if not (match := _name(name)):
+    if not _is_name(name):
         raise RecordError(f"{excerpt(name)} is not a PICA+ tag such as 021A or 036L/09")
-    return match[1], match[2] or ""
+    tag, _, occurrence = name.partition("/")
+    return tag, occurrence
 
 
 def checked_field(tag: str, occurrence: str, subfields: Iterable[Subfield]) -> Field:
     """A field from parts that nobody has looked at yet."""
-    name = f"{tag}/{occurrence.zfill(2)}" if occurrence else tag
+    if len(occurrence) == 1 and is_pica_tag(tag):
+        occurrence = "0" + occurrence
+    name = f"{tag}/{occurrence}" if occurrence else tag
     field = Field(*split_name(name), tuple(subfields))
     if not field.subfields:
         raise RecordError(f"field {name} has no subfields")
     for code, value in field.subfields:
-        if not _is_code(code):
+        if not _is_code(code, tag):
             raise RecordError(f"field {name}: {excerpt(code)} is not a subfield code")
         if found := _separator(value):
             raise RecordError(f"field {name} ${code} contains U+{ord(found[0]):04X}")
@@ -82,12 +89,12 @@ def carried(
     Fields under a `foreign` tag are left out unless asked for, as other PICA+ tools refuse them.
     """
     for field in record.fields:
-        if not _name(field.name) or not (foreign or is_pica_tag(field.tag)):
-            lost(f"field {field.name} has no PICA+ tag")
+        if not _is_name(field.name) or not (foreign or is_pica_tag(field.tag)):
+            lost(f"field {field.tag} has no PICA+ counterpart")
             continue
         subfields = []
         for code, value in field.subfields:
-            if not _is_code(code):
+            if not _is_code(code, field.tag):
                 lost(f"field {field.name}: {code!r} is not a PICA+ subfield code")
                 continue
             if forbidden.search(value):
@@ -98,3 +105,7 @@ def carried(
             yield Field(field.tag, field.occurrence, tuple(subfields))
         else:
             lost(f"field {field.name} has no subfields")
+
+
+def _is_code(code: str, tag: str) -> bool:
+    return code in _CODES or (code == _UNCODED and not is_pica_tag(tag))

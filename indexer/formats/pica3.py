@@ -41,14 +41,14 @@ def parse(text: str, profile: Profile) -> Parsed:
 def write(record: Record, profile: Profile, lost: Lost) -> str:
     """One record: the title's fields by PICA3 tag, then the holdings as they come."""
     reader = _FieldReader(profile.fields)
+    rda = "rda" in record.values("010E", "e")
     title, holdings = [], []
     for field in plain.line_fields(record, lost):
-        line = _write_field(field, reader)
+        line = _write_field(field, reader, rda)
         if _is_holding(field):
             holdings.append(line)
         else:
-            # A PICA+ line takes the place of its field's PICA3 tag, or repeats would change order.
-            title.append((profile.fields.pica3_tag(field) or f"~{field.name}", line))
+            title.append((_pica3_order(field, profile.fields), line))
     title.sort(key=lambda entry: entry[0])
     return "".join(f"{line}\n" for line in [line for _, line in title] + holdings)
 
@@ -97,10 +97,10 @@ class _FieldReader:
         return [(syntax.unmarked[0], text)]
 
 
-def _write_field(field: Field, reader: _FieldReader) -> str:
+def _write_field(field: Field, reader: _FieldReader, rda: bool) -> str:
     """The most natural line that reads back as this field."""
     line = next(
-        (line for line in _spellings(field, reader.table) if _reads_as(line, field, reader)),
+        (line for line in _spellings(field, reader.table, rda) if _reads_as(line, field, reader)),
         plain.write_field(field),
     )
     reader.passed(field)
@@ -114,7 +114,7 @@ def _reads_as(line: str, field: Field, reader: _FieldReader) -> bool:
         return False
 
 
-def _spellings(field: Field, table: FieldTable) -> list[str]:
+def _spellings(field: Field, table: FieldTable, rda: bool) -> list[str]:
     """With marks as far as there are any; then with fewer, in case a value contains one."""
     pica3 = table.pica3_tag(field) or field.tag
     subfields = field.subfields
@@ -123,7 +123,7 @@ def _spellings(field: Field, table: FieldTable) -> list[str]:
     count = next((n for n, (code, _) in enumerate(subfields) if code not in "TUL"), len(subfields))
     script = plain.spell_out(subfields[:count]) + "%%" if count else ""
     subfields = subfields[count:]
-    parts = table.syntax(field.tag).write(subfields)
+    parts = table.syntax(field.tag).write(subfields, rda)
     return [
         f"{pica3} {script}{''.join(parts[:marked])}{plain.spell_out(subfields[marked:])}"
         for marked in (*range(len(parts), 0, -1)[:8], 0)
@@ -136,6 +136,16 @@ def _is_holding(field: Field) -> bool:
 
 
 def _pica_order(field: Field) -> tuple[int, str]:
+    """Holdings, and fields from MARC or MAB2, stay in the order in which they came."""
     if _is_holding(field):
-        return 2, ""
-    return (0 if is_pica_tag(field.tag) else 1), field.name
+        return 3, ""
+    if is_pica_tag(field.tag):
+        return 0, field.name
+    return (1, field.tag) if len(field.tag) == 4 else (2, "")
+
+
+def _pica3_order(field: Field, table: FieldTable) -> str:
+    """Goes by the field, not by its line, so that repeats keep their order however spelled."""
+    if len(field.tag) != 4:
+        return "~~"
+    return table.pica3_tag(field) or (f"~{field.name}" if is_pica_tag(field.tag) else field.tag)

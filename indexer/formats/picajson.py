@@ -27,6 +27,8 @@ _GLUE = re.compile(
     rb"[\s\[\]{},\x1a]|\xef\xbb\xbf|" + _STRING + rb"\s*:\s*(?:" + _STRING + rb"|[\w.-]+)?"
 )
 _FIRST_BRACKET = re.compile(rb"(?:\A|(?<=[\r\n]))[ \t]*[\[{]")
+_FOOTER = re.compile(rb'[^\[\]{}"]+\Z')
+_FOREIGN = "JSON, but with no PICA/JSON record in it"
 _FORBIDDEN = re.compile("[\x1d-\x1f]")
 
 
@@ -38,17 +40,25 @@ def frames(source: Source) -> Iterator[Frame]:
         if line.strip(PADDING):
             pass_heading(source, line, number)
     depth = found = 0
+    has_names = damaged = False
     while len(window) or window.grow():
         if not window.match(_START) and (glue := window.match(_GLUE)):
             text = window.take(glue.end())
             depth += (text in (b"[", b"{")) - (text in (b"]", b"}"))
+            has_names |= text.startswith(b'"')
+        elif found and not depth and (footer := window.match(_FOOTER)) and window.ended:
+            source.warn(f"line {window.line}: passed over the text after the last record")
+            window.take(footer.end())
         elif not found and not window.search(_START) and not _may_be_cut(window):
-            raise source.error("JSON, but no PICA/JSON record in it")
+            raise source.error(_FOREIGN)
         elif frame := _frame(source, window):
             found += 1
+            damaged = damaged or not _RECORD.fullmatch(frame[0])
             yield frame
-    if depth > 0:
+    if depth > 0 and not damaged:  # Damage takes brackets with it.
         source.cut_off("a bracket is still open at the end")
+    elif has_names and not found and not source.cut:
+        raise source.error(_FOREIGN)
 
 
 def _may_be_cut(window: Window) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from lxml import etree
 
@@ -33,7 +33,7 @@ class Vocabulary(NamedTuple):
     def parse(self, elements: Iterable[etree._Element]) -> Parsed:
         fields, lines = [], []
         for element in elements:
-            line = (element.sourceline or 1) - 1
+            line = cast(int, element.sourceline) - 1
             try:
                 fields.append(self._field(element))
             except RecordError as error:

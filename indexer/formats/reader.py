@@ -15,7 +15,8 @@ from indexer.formats.detect import detect, line_format, read_head
 from indexer.formats.entries import Batch
 from indexer.formats.framing import PADDING, Frame
 from indexer.formats.names import INPUT_FORMATS, format_name
-from indexer.formats.sources import Opener, Source, files
+from indexer.formats.opening import Opener, files
+from indexer.formats.sources import Source
 from indexer.record import Record
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ class Reader:
             nonlocal done
             done += count
             if progress:
-                progress(done, total)
+                progress(done if total is None else min(done, total), total)
 
         return self._batches(inputs, Opener(self._warn, self._allow_truncated, advance))
 
@@ -131,6 +132,8 @@ def _frames(source: Source, format: str, head: bytes, offset: int) -> Iterator[F
         from indexer.formats import picajson
 
         return picajson.frames(source)
+    if b"\x1e" not in head and b"\x1d" not in head and not head[:5].isdigit() and not source.cut:
+        raise source.error(f"not in the format {format}: it has no field ends (1E); check --from")
     return framing.by_terminator(source, offset, optional=format == "binary")
 
 

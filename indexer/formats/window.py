@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from indexer.formats.framing import MAX_RECORD
+from indexer.formats.framing import MAX_RECORD, next_read
 from indexer.formats.sources import CHUNK, Source, take
 
 
@@ -25,8 +25,7 @@ class Window:
         """Read on, unless the source has ended or the window holds more than any record may."""
         if self.ended or len(self) > MAX_RECORD:
             return False
-        # Doubling keeps the searches that start over from costing quadratic time.
-        wanted = max(CHUNK, min(len(self), MAX_RECORD + 1 - len(self)))
+        wanted = next_read(len(self))
         more = take(self._source.chunks, wanted)
         self.ended = len(more) < wanted
         self.data, self.position = self.data[self.position :] + more, 0
@@ -46,9 +45,11 @@ class Window:
 
     def take(self, end: int) -> bytes:
         """The bytes up to this index of `data`."""
-        taken = self.data[self.position : end]
-        self.position = end
-        self.line += taken.count(b"\n") or taken.count(b"\r")
+        start, self.position = self.position, end
+        taken = self.data[start:end]
+        self.line += taken.count(b"\n")
+        if b"\r" in taken:  # A CR ends a line of its own unless an LF follows, taken or not.
+            self.line += taken.count(b"\r") - self.data.count(b"\r\n", start, end + 1)
         return taken
 
     def skip_to(self, pattern: re.Pattern[bytes]) -> bool:

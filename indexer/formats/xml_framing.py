@@ -36,6 +36,10 @@ _DELETED_FIRST = re.compile(_ASIDES + b"<" + _DELETED)
 _DELETED_HEADER = re.compile(b"<" + _DELETED)
 _PACKED = re.compile(rb"\s*(?:&lt;|<!\[CDATA\[)")
 _TEXT = re.compile(rb"[^<]{0,200}")
+_WRAPPER_FIRST = re.compile(_ASIDES + b"<" + _PREFIX + rb"(?:header|record[A-Z])")
+_RECORD_END = re.compile(b"</?" + _PREFIX + rb"record[\s>]")
+_PACKED_END = re.compile(b"</" + _PREFIX + rb"recordData\s*>")
+_ENTITIES = {b"&lt;": b"<", b"&gt;": b">", b"&quot;": b'"', b"&apos;": b"'", b"&amp;": b"&"}
 
 _CONTAINERS = frozenset({b"collection", b"OAI-PMH", b"searchRetrieveResponse", b"ListRecords"})
 _PAYLOADS = (b"metadata", b"recordData")
@@ -146,7 +150,7 @@ class _Scanner:
     def _must_be_record(self, tag: re.Match[bytes]) -> bool:
         """Whether a <record> without a field first stands where only records can."""
         return self._open[-1].local == b"collection" and not self._window.match(
-            _OAI_FIRST, len(tag[0])
+            _WRAPPER_FIRST, len(tag[0])
         )
 
     def _in_payload(self) -> bool:
@@ -199,8 +203,8 @@ class _Scanner:
         window, line = self._window, self._window.line
         if not (end := window.search(_PACKED_END)):
             return
-        inner = self._source.member("")
-        inner.name, inner.chunks = self._source.name, iter([_unescape(window.take(end.start()))])
+        inner = self._source.part(self._source.name)
+        inner.chunks = iter([_unescape(window.take(end.start()))])
         for frame in _Scanner(inner, Window(inner, line), packed=True).frames():
             self._records += 1
             yield frame
@@ -237,12 +241,6 @@ class _Scanner:
         else:
             self._source.warn(f"line {window.line}: passed over a damaged tag")
             window.take(window.position + 1)
-
-
-_OAI_FIRST = re.compile(_ASIDES + b"<" + _PREFIX + rb"(?:header|record[A-Z])")
-_RECORD_END = re.compile(b"</?" + _PREFIX + rb"record[\s>]")
-_PACKED_END = re.compile(b"</" + _PREFIX + rb"recordData\s*>")
-_ENTITIES = {b"&lt;": b"<", b"&gt;": b">", b"&quot;": b'"', b"&apos;": b"'", b"&amp;": b"&"}
 
 
 @lru_cache(maxsize=64)

@@ -19,6 +19,7 @@ _SETTINGS = {
     "unmarked": str,
     "marks": dict,
     "final": str,
+    "rak": str,
     "keys": dict,
     "complement": str,
     "expansion": str,
@@ -56,7 +57,7 @@ class FieldTable:
                 self._add(tag, entry)
             except ValueError as error:
                 raise ProfileError(f"fields.{tag}: {error}") from None
-        self._pica3_tags = {target: pica3 for pica3, target in self._targets.items()}
+        self._pica3_tags = {target: pica3 for pica3, target in reversed(self._targets.items())}
         self.known = frozenset(self._labels)
 
     def label(self, tag: str) -> str:
@@ -81,19 +82,17 @@ class FieldTable:
         _check(tag, entry)
         self._labels[tag] = entry.get("label", "")
         if entry.keys() & {"marks", "unmarked"}:
-            self._syntaxes[tag] = Syntax(
-                entry.get("marks", {}), entry.get("unmarked", "a"), entry.get("final", "")
-            )
-        for pica3, target in _targets(tag, entry.get("pica3", "")).items():
-            if other := self._targets.get(pica3):
-                raise ValueError(f"PICA3 tag {pica3} already stands for {other.tag}")
-            self._targets[pica3] = target
+            codes = {name: entry[name] for name in ("unmarked", "final", "rak") if name in entry}
+            self._syntaxes[tag] = Syntax(entry.get("marks", {}), **codes)
+        for tags in entry.get("pica3", "").replace(",", " ").split():
+            for pica3, target in _targets(tag, tags).items():
+                if other := self._targets.get(pica3):
+                    raise ValueError(f"PICA3 tag {pica3} is given to both {other.tag} and {tag}")
+                self._targets[pica3] = target
 
 
 def _targets(tag: str, pica3: str) -> dict[str, Target]:
     """``4110-4119`` counts from the round ten: 4110 has no occurrence, and 4119 has 09."""
-    if not pica3:
-        return {}
     if not (match := _pica3_range(pica3)):
         raise ValueError('pica3 must be four digits, or a range such as "4110-4119"')
     if not match[2]:
@@ -121,7 +120,9 @@ def _check(tag: str, entry: Any) -> None:
             raise ValueError(
                 f"{setting} must be {'text' if _SETTINGS[setting] is str else 'a table'}"
             )
-    codes = [entry.get(name, "") for name in ("unmarked", "final", "complement", "expansion")]
+    codes = [
+        entry.get(name, "") for name in ("unmarked", "final", "rak", "complement", "expansion")
+    ]
     for value in (*codes, *entry.get("keys", {}).values()):
         if not isinstance(value, str) or not _are_codes(value):
             raise ValueError(f'{value!r}: subfield codes are letters and digits, as in "ab"')

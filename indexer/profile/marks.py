@@ -9,6 +9,8 @@ from typing import NamedTuple
 from indexer.record import Subfield
 
 _LINK, _EXPANSION = "9", "8"
+_BLANKS = " \xa0"
+_MAX_LEADING = 4
 _SHAPE = re.compile(r"(.*?)(\.\.\.|\?+|$)(.*)", re.DOTALL)
 _SPELLED_OUT = re.compile(r"\$([$0-9A-Za-z])")
 # An expansion has subfields of its own, in lower case: !IDN!Massachusetts$bBoard$BVerfasser
@@ -35,9 +37,14 @@ class Mark(NamedTuple):
         """Whether the value runs on to the next mark."""
         return self.slot == "..." and not self.after
 
+    @property
+    def separates(self) -> bool:
+        """A semicolon stands between repeats, and not before the first."""
+        return self.opens and self.before.strip() == ";"
+
     def pattern(self, final: bool) -> str:
         """A regular expression whose only group is the value, if the mark encloses it."""
-        before, after = re.escape(self.before), re.escape(self.after)
+        before, after = _as_typed(self.before), _as_typed(self.after)
         if self.opens or not self.slot:
             return f"{before}()"
         if self.slot != "...":
@@ -65,10 +72,13 @@ class Syntax:
     [('a', 'Kosmos'), ('n', 'Tonträger'), ('d', 'Magazin'), ('h', '$5')]
     """
 
-    def __init__(self, marks: Mapping[str, str], unmarked: str = "a", final: str = "") -> None:
+    def __init__(
+        self, marks: Mapping[str, str], unmarked: str = "a", final: str = "", rak: str = ""
+    ) -> None:
         self._marks = {code: Mark.of(code, shape) for code, shape in marks.items()}
         self.unmarked = unmarked
         self._final = final
+        self._rak = rak
         ranked = sorted(self._marks.values(), key=lambda mark: (not mark.before, -len(mark.before)))
         self._leading = _Finder([mark for mark in ranked if not mark.anywhere], final)
         self._anywhere = _Finder([mark for mark in ranked if mark.anywhere], final)
@@ -84,7 +94,7 @@ class Syntax:
             if not found:
                 break
             mark, match = found
-            if value := marked[position : match.start()].rstrip(" "):
+            if value := marked[position : match.start()].rstrip(_BLANKS):
                 self._add(subfields, pending, value)
                 pending = ""
             position = match.end()
@@ -97,20 +107,20 @@ class Syntax:
         self._add(subfields, pending, marked[position:])
         return subfields + spelled
 
-    def write(self, subfields: Sequence[Subfield]) -> list[str]:
+    def write(self, subfields: Sequence[Subfield], rda: bool = False) -> list[str]:
         """The leading subfields with their marks, as far as they have any.
 
         Whether the text reads back the same is for the caller to check.
         """
         parts: list[str] = []
         for index, (code, value) in enumerate(subfields):
-            mark = self._marks.get(code)
+            mark = None if rda and code in self._rak else self._marks.get(code)
             escaped = value.replace("$", "$$")
             previous = self._marks.get(subfields[index - 1][0]) if index else None
             if previous and previous.code == _LINK:
                 return [*parts, value] if code == _EXPANSION else parts
             bare = code in self.unmarked and (not index or (previous and not previous.opens))
-            if bare and (not mark or mark.opens):
+            if bare and (not mark or mark.separates):
                 parts.append(escaped)
             elif mark:
                 parts.append(mark.before + escaped + mark.after)
@@ -121,21 +131,24 @@ class Syntax:
     def _next_mark(
         self, text: str, position: int, at_start: bool, seen: list[Subfield]
     ) -> tuple[Mark, re.Match[str]] | None:
-        if at_start and (match := self._leading.pattern.match(text, position)):
-            mark = self._leading.mark(match)
-            if len(seen) < 4 and all(code != mark.code for code, _ in seen):
-                return mark, match
         match = self._anywhere.pattern.search(text, position)
+        may_lead = (
+            at_start and len(seen) < _MAX_LEADING and not (match and match.start() == position)
+        )
+        if may_lead and (leading := self._leading.pattern.match(text, position)):
+            mark = self._leading.mark(leading)
+            if all(code != mark.code for code, _ in seen):
+                return mark, leading
         return (self._anywhere.mark(match), match) if match else None
 
     def _add(self, subfields: list[Subfield], code: str, value: str) -> None:
-        if not value.strip(" "):
+        if not value.strip(_BLANKS):
             return
         if code:
-            subfields.append((code, value.lstrip(" ")))
+            subfields.append((code, value.lstrip(_BLANKS)))
             return
         # A blank after *...* stays, so that validation can point to it.
-        taken = {code for code, _ in subfields[:4]}
+        taken = {code for code, _ in subfields[:_MAX_LEADING]}
         free = [code for code in self.unmarked if code not in taken]
         subfields.append((free[0] if free else self.unmarked[-1], value))
 
@@ -152,8 +165,15 @@ class _Finder:
         return self._marks[(match.lastindex or 0) - 1]
 
 
+def _as_typed(mark: str) -> str:
+    """Web pages and word processors turn blanks into no-break spaces, and hyphens into dashes."""
+    return "".join({" ": f"[{_BLANKS}]", "-": "[-–]"}.get(char) or re.escape(char) for char in mark)
+
+
 def _split(text: str) -> tuple[str, list[Subfield]]:
     """The text before the first ``$x``, and the subfields from there on."""
+    if "$" not in text:
+        return text, []
     first, *rest = _SPELLED_OUT.split(text)
     parts = [("", [first])]
     for code, value in zip(rest[::2], rest[1::2], strict=True):
@@ -173,5 +193,5 @@ def _after_link(text: str, done: str) -> list[Subfield]:
     match = _EXPANSION_TEXT.match(text, position)
     expansion = match[0] if match else ""
     stray, subfields = _split(text[position + len(expansion) :])
-    expansion = (expansion.replace("$$", "$") + stray).strip(" ")
+    expansion = (expansion.replace("$$", "$") + stray).strip(_BLANKS)
     return [(_EXPANSION, expansion), *subfields] if expansion else subfields
