@@ -41,6 +41,7 @@ from tests.formats.marc_samples import PROFILE, marc, plain, read, record, shown
         ("533 ##$bBonn ; Kiel$c[s.n.]$d1987", "033N $pBonn$pKiel"),
         ("040 ##$erda|533 ##$fA / B", "010E $erda|036L/09 $aA / B"),
         ("530 ##$aMikrofilm: Bonn : FES", "037G $aMikrofilm$bBonn : FES"),
+        ("001 77$a8", "003@ $077 a8"),
         ("555 8#$aIndex 1/10", "047P $aIndex 1/10"),
         ("090 ##$nsm$nfz|925 r#$arb", "017A $asm$afz$arb"),
         ("022 ##$a0940-9211$y1234-5678", "005A $00940-9211|005B $01234-5678"),
@@ -131,6 +132,11 @@ def test_deletions_and_redirects_both_ways(status, source, deleted, target):
     found = read(source, leader=f"00000{status}as a2200000 c 4500")
     again = iso2709.parse(iso2709.write(found, PROFILE, print)[:-1], PROFILE, None).record
     assert (found.deleted, found.redirect) == (again.deleted, again.redirect) == (deleted, target)
+
+
+def test_missing_indicators_do_not_hide_a_title():
+    data = marc("245 10$aBote").replace(b"10\x1f", b"\x1f")
+    assert shown(iso2709.parse(data, PROFILE, None).record) == "021A $aBote"
 
 
 def test_a_pica_redirect_is_written_as_889():

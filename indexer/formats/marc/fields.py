@@ -69,7 +69,7 @@ def keep(tag: str, body: str) -> Field:
 def restore(field: Field) -> MarcField | None:
     """Undo `keep`; None for a field that did not come from MARC."""
     tag, occurrence, subfields = field
-    if len(tag) != 3:
+    if len(tag) != 3 or not (tag.isascii() and tag.isalnum()):
         return None
     if len(occurrence) == 2:
         return tag, content(occurrence.replace("#", " "), subfields)

@@ -33,6 +33,9 @@ if TYPE_CHECKING:
 
 _CONTROL = frozenset({"001", "003", "007", "008"})
 
+# Codes, languages and classes repeat from record to record; the ids in 016 do not.
+_read_codes = lru_cache(4096)(rules.read)
+
 _ByTag = dict[str, list[Field]]
 
 
@@ -51,7 +54,7 @@ def to_record(
     """`leader` has 24 characters."""
     first = dict(reversed(fields))
     if (kind := coded.kind(leader)) != "title":
-        number = [_field("003@", "0", first["001"])] if "001" in first else []
+        number = [_field("003@", "0", own) for own in [_control_number(first)] if own]
         kept = [keep(*field) for field in ((LEADER, leader), *fields)]
         return Parsed(Record(number + kept), kind, warnings)
 
@@ -101,36 +104,29 @@ def _map(fields: Sequence[MarcField], style: Style, table: MarcTable) -> tuple[_
             tag = link.tag if link else tag
             is_tangled = True
         known = table.reading.get(tag)
-        if not known or body.find(SUBFIELD_MARK) != 2:
+        if (indicators := body.find(SUBFIELD_MARK)) != 2 or not known:
             inexact.add(tag)
-        elif known[0].single:
-            converted, exact = (rules.read if tag == "016" else _read_codes)(
-                tag, body, style, table
-            )
-            if link or not exact:
-                inexact.add(tag)
+            if not known or indicators not in (0, 1):
+                continue
+            body = body[:indicators].ljust(2) + body[indicators:]
+        single = known[0].single
+        read = _read_codes if single and tag != "016" else rules.read
+        converted, exact = read(tag, body, style, table)
+        if not exact or (single and link):
+            inexact.add(tag)
+        if single:
             for field in converted:
                 _merge(by_tag, field)
         else:
-            converted, exact = rules.read(tag, body, style, table)
-            if not exact:
-                inexact.add(tag)
-            if known[0].echoes:
-                is_tangled = True
+            is_tangled = is_tangled or bool(known[0].echoes)
             sources.append((tag, link, body, converted))
-    groups = (
-        _settle([*map(_Source._make, sources)], table, inexact)
-        if is_tangled
-        else [source[3] for source in sources]
-    )
+    groups: Sequence[Sequence[Field]] = [source[3] for source in sources]
+    if is_tangled:
+        groups = _settle([*map(_Source._make, sources)], table, inexact)
     for group in groups:
         for field in group:
             by_tag.setdefault(field[0], []).append(field)
     return by_tag, inexact
-
-
-# Codes, languages and classes repeat from record to record.
-_read_codes = lru_cache(2048)(rules.read)
 
 
 def _settle(
@@ -202,7 +198,7 @@ def _mark_deleted(by_tag: _ByTag, fields: Sequence[MarcField], inexact: set[str]
 
 def _add_id(by_tag: _ByTag, first: Mapping[str, str], inexact: set[str]) -> None:
     """001 is the id, unless it is a local number of a record that has a ZDB-ID."""
-    number, source = first.get("001", "").strip(), first.get("003")
+    number, source = _control_number(first), first.get("003")
     zdb_id = by_tag["006Z"][0].first("0") if "006Z" in by_tag else None
     is_local = zdb_id and (number == zdb_id or source not in (None, DNB, ZDB))
     if number and "003@" not in by_tag and not is_local:
@@ -212,6 +208,10 @@ def _add_id(by_tag: _ByTag, first: Mapping[str, str], inexact: set[str]) -> None
         inexact.update(("001", "003"))
     elif source != (DNB if idn else ZDB) or "016" not in first:
         inexact.add("003")
+
+
+def _control_number(first: Mapping[str, str]) -> str:
+    return first.get("001", "").replace(SUBFIELD_MARK, " ").strip()
 
 
 @lru_cache(8192)

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 Lost = Callable[[str], None]
 
+_is_leader = re.compile("[ -~]{24}").fullmatch
 _LINK_NUMBER = re.compile("\x1f6[0-9]{3}-([0-9]{1,9})")
 
 
@@ -37,11 +38,15 @@ class _Version(NamedTuple):
     script: str
     subfields: list[Subfield]
 
+    def linked(self, indicators: str, tag: str, number: int) -> str:
+        """The field's content, with a $6 that points to `tag`."""
+        return content(indicators + linkage(tag, number, self.script), self.subfields)
+
 
 def from_record(record: Record, table: MarcTable, lost: Lost) -> tuple[str, list[MarcField]]:
     """The leader, with zeros for its lengths, and the fields in the order of their tags."""
     originals = [original for field in record if (original := restore(field))]
-    leader = next((body for tag, body in originals if tag == LEADER and len(body) == 24), None)
+    leader = next((body for tag, body in originals if tag == LEADER and _is_leader(body)), None)
     originals = [original for original in originals if original[0] != LEADER]
     kept = {regular_tag(*original) for original in originals}
     done = kept.union(*(table.families.get(tag, ()) for tag in kept))
@@ -130,23 +135,10 @@ def _linked(written: Iterator[tuple[Rule, list[_Version]]], number: int) -> list
             continue
         if others:
             number += 1
-            fields.append(
-                (
-                    tag,
-                    content(indicators + linkage(ALTERNATE, number, first.script), first.subfields),
-                )
-            )
-            fields += [
-                (
-                    ALTERNATE,
-                    content(indicators + linkage(tag, number, other.script), other.subfields),
-                )
-                for other in others
-            ]
+            fields.append((tag, first.linked(indicators, ALTERNATE, number)))
+            fields += [(ALTERNATE, other.linked(indicators, tag, number)) for other in others]
         elif first.script != LATIN and rule.routine != "title":
-            fields.append(
-                (ALTERNATE, content(indicators + linkage(tag, 0, first.script), first.subfields))
-            )
+            fields.append((ALTERNATE, first.linked(indicators, tag, 0)))
         elif rule.joins and (found := [index for index, own in enumerate(fields) if own[0] == tag]):
             fields[found[-1]] = tag, content(fields[found[-1]][1], first.subfields)
         else:
@@ -156,26 +148,25 @@ def _linked(written: Iterator[tuple[Rule, list[_Version]]], number: int) -> list
 
 def _report(record: Record, returned: Record, lost: Lost) -> None:
     """Name whatever does not come back on reading: a report that cannot drift from the rules."""
-    missing = _values(record) - _values(returned)
-    present = {(field.tag, code) for field in returned for code, _ in field.subfields}
-    tags = {field.tag for field in returned}
-    messages = {}
-    for tag, code, _ in missing:
-        if tag not in tags:
-            messages[f"MARC 21 does not carry {tag} as such"] = True
-        elif (tag, code) not in present:
-            messages[f"MARC 21 does not carry {tag} ${code}"] = True
+    values = _values(returned)
+    present = {(tag, code) for tag, code, _ in values}
+    tags = {tag for tag, _ in present}
+    for tag, code in dict.fromkeys(
+        (tag, code if tag in tags else "") for tag, code, _ in _values(record) - values
+    ):
+        if not code:
+            lost(f"MARC 21 does not carry {tag} as such")
+        elif (tag, code) in present:
+            lost(f"MARC 21 carries {tag} ${code} only in part")
         else:
-            messages[f"MARC 21 carries {tag} ${code} only in part"] = True
-    for message in messages:
-        lost(message)
+            lost(f"MARC 21 does not carry {tag} ${code}")
 
 
 def _values(record: Record) -> Counter[tuple[str, str, str]]:
     """$T only pairs fields, and its numbers may change."""
     return Counter(
-        (field.tag, code, value)
-        for field in record
-        for code, value in field.subfields
+        (f"MAB2 {tag}" if len(tag) == 3 and len(occurrence) == 1 else tag, code, value)
+        for tag, occurrence, subfields in record
+        for code, value in subfields
         if value and code != "T"
     )
