@@ -17,4 +17,5 @@ def number_key(text: str) -> str | None:
     >>> number_key("0103-507X")
     '0103507x'
     """
-    return code_key(_SEPARATORS.sub("", text))
+    number = text.replace("-", "")
+    return code_key(number if number.isalnum() else _SEPARATORS.sub("", number))

@@ -17,13 +17,15 @@ def phrase_keys(*texts: str) -> list[str]:
     >>> phrase_keys("Katalog", "Stadtarchiv Kiel")
     ['katalog stadtarchiv kiel']
     """
-    return spelled_out(" ".join(map(filing_text, texts)))
+    return [*spelled_out(" ".join(map(filing_text, texts)))]
 
 
-def spelled_out(text: str) -> list[str]:
+@lru_cache(16)  # a record's main title is asked for more than once
+def spelled_out(text: str) -> tuple[str, ...]:
     """All of a text's words joined by blanks, once for each way to spell them."""
     spelled = filter(None, map(_chunk_spellings, chunks(text)))
-    return [*{" ".join(words)[:LONGEST_KEY]: None for words in zip(*spelled, strict=True)}]
+    ways = dict.fromkeys(map(" ".join, zip(*spelled, strict=True)))
+    return tuple([key[:LONGEST_KEY] for key in ways])
 
 
 @lru_cache(CACHED_CHUNKS * 2)
