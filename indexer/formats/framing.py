@@ -11,6 +11,9 @@ from indexer.formats.sources import CHUNK, Source
 MAX_RECORD = 16 << 20
 """Bytes. Of a longer record only the start is kept, enough to be rejected as too long."""
 
+MAX_DEPTH = 100
+"""Levels of XML elements or JSON brackets around the records."""
+
 PADDING = b" \t\r\n\x0c\x1a\xc2\xa0\xef\xbb\xbf"
 """The bytes of blanks, line ends, DOS's end mark, the no-break space and the byte-order mark."""
 
@@ -51,15 +54,18 @@ def by_line(source: Source, head: bytes) -> Iterator[Frame]:
             continue
         if not started and b"\x1f" not in line and b"\x1f" in head:
             pass_heading(source, line, number)
-        elif line.endswith(end) or _ends_with_field(source, line):
+        elif line.endswith(end):
             started = True
+            yield line, number, b""
+        elif not source.cut and line.rstrip(PADDING).endswith(b"\x1e"):
+            note_open_end(source, number)
             yield line, number, b""
         else:
             source.cut_off(f"the record in line {number} is incomplete")
 
 
-def by_terminator(source: Source, offset: int, *, optional: bool = False) -> Iterator[Frame]:
-    """Binary PICA+, ISO 2709 and MAB2. The last record may lack an `optional` terminator."""
+def by_terminator(source: Source, offset: int) -> Iterator[Frame]:
+    """Binary PICA+, ISO 2709 and MAB2."""
     for piece, length in pieces(source, b"\x1d"):
         record = piece.lstrip(PADDING)
         start = offset + len(piece) - len(record)
@@ -67,8 +73,6 @@ def by_terminator(source: Source, offset: int, *, optional: bool = False) -> Ite
         if record.endswith(b"\x1d"):
             if len(record) > 1:
                 yield record, start, b""
-        elif optional and _ends_with_field(source, record):
-            yield record, start, b""
         elif record.strip(b"\0"):
             source.cut_off(f"the record at offset {start} is incomplete")
 
@@ -78,5 +82,7 @@ def pass_heading(source: Source, line: bytes, number: int) -> None:
     source.warn(f"line {number}: passed over the heading {text}")
 
 
-def _ends_with_field(source: Source, record: bytes) -> bool:
-    return not source.cut and record.rstrip(PADDING).endswith(b"\x1e")
+def note_open_end(source: Source, number: int) -> None:
+    """Editors drop the last line end, but the programs that write long files do not."""
+    if number > 1000:
+        source.warn(f"line {number} has no line end; check that the file is complete")

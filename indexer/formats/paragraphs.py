@@ -9,7 +9,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from indexer.formats.framing import MAX_RECORD, PADDING, Frame, next_read, pass_heading
+from indexer.formats.framing import (
+    MAX_RECORD,
+    PADDING,
+    Frame,
+    next_read,
+    note_open_end,
+    pass_heading,
+)
 from indexer.formats.sources import Source, take
 
 _SET = b"SET:"
@@ -77,10 +84,13 @@ def frames(source: Source) -> Iterator[Frame]:
         record = block
     if record is None:
         return
-    last = record.lines[-1]
+    last, number = record.lines[-1], record.number + len(record.lines) - 1
     # Text has no end mark, so a cut shows only if it falls within a tag, a code or a character.
-    if not last.endswith((b"\n", b"\r")) and (_is_stump(last.strip(b" ")) or _is_torn(last)):
-        source.cut_off(f"line {record.number + len(record.lines) - 1} is incomplete")
+    if last.strip(PADDING) and not (source.cut or last.endswith((b"\n", b"\r"))):
+        if _is_stump(last.strip(b" ")) or _is_torn(last):
+            source.cut_off(f"line {number} is incomplete")
+        else:
+            note_open_end(source, number)
     if not source.cut or not last.strip(PADDING):
         yield record.frame()
 

@@ -12,7 +12,7 @@ from itertools import chain
 
 from indexer.errors import RecordError
 from indexer.formats.entries import Parsed
-from indexer.formats.framing import PADDING, Frame, pass_heading
+from indexer.formats.framing import MAX_DEPTH, PADDING, Frame, pass_heading
 from indexer.formats.pica import Lost, carried, checked_field, excerpt, parsed
 from indexer.formats.sources import Source
 from indexer.formats.window import Window
@@ -24,7 +24,7 @@ _START = re.compile(rb'\[\s*\[\s*"')
 _RECORD = re.compile(rb"\[(?:[\s,]*" + _FIELD + rb")+[\s,]*\]")
 # What may stand between records: brackets, and the names and plain values of objects around them.
 _GLUE = re.compile(
-    rb"[\s\[\]{},\x1a]|\xef\xbb\xbf|" + _STRING + rb"\s*:\s*(?:" + _STRING + rb"|[\w.-]+)?"
+    rb"[\s,\x1a]+|[\[\]{}]|\xef\xbb\xbf|" + _STRING + rb"\s*:\s*(?:" + _STRING + rb"|[\w.-]+)?"
 )
 _FIRST_BRACKET = re.compile(rb"(?:\A|(?<=[\r\n]))[ \t]*[\[{]")
 _FOOTER = re.compile(rb'[^\[\]{}"]+\Z')
@@ -45,6 +45,8 @@ def frames(source: Source) -> Iterator[Frame]:
         if not window.match(_START) and (glue := window.match(_GLUE)):
             text = window.take(glue.end())
             depth += (text in (b"[", b"{")) - (text in (b"]", b"}"))
+            if depth > MAX_DEPTH:
+                raise source.error(f"line {window.line}: brackets nest more than {MAX_DEPTH} deep")
             has_names |= text.startswith(b'"')
         elif found and not depth and (footer := window.match(_FOOTER)) and window.ended:
             source.warn(f"line {window.line}: passed over the text after the last record")

@@ -134,7 +134,7 @@ def _frames(source: Source, format: str, head: bytes, offset: int) -> Iterator[F
         return picajson.frames(source)
     if b"\x1e" not in head and b"\x1d" not in head and not head[:5].isdigit() and not source.cut:
         raise source.error(f"not in the format {format}: it has no field ends (1E); check --from")
-    return framing.by_terminator(source, offset, optional=format == "binary")
+    return framing.by_terminator(source, offset)
 
 
 def _is_file(item: object) -> bool:

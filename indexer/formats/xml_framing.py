@@ -12,11 +12,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from indexer.formats.framing import PADDING, Frame, pass_heading
+from indexer.formats.framing import MAX_DEPTH, PADDING, Frame, pass_heading
 from indexer.formats.sources import Source
 from indexer.formats.window import Window
-
-MAX_DEPTH = 100
 
 _PREFIX = rb"(?:[\w.-]+:)?"
 _ATTRIBUTES = rb"""(?:[\s/][^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*)?"""

@@ -89,6 +89,14 @@ def test_no_cut_in_xml_goes_unnoticed(format):
         assert len(kept) == data[:length].replace(b"ppxml:", b"").count(b"</record>")
 
 
+@pytest.mark.parametrize("format", ["pica3", "pica", "normalized"])
+@pytest.mark.parametrize(("copies", "warned"), [(1, 0), (400, 1)])
+def test_only_a_long_file_without_its_last_line_end_is_suspect(format, copies, warned):
+    warnings = []
+    assert records((sample(format) * copies).rstrip(), warn=warnings.append) == EXPECTED * copies
+    assert ["no line end" in warning for warning in warnings] == [True] * warned
+
+
 @pytest.mark.parametrize("tail", [b"40", b"021A $", b"4005 Br\xc3"])
 def test_a_cut_in_text_shows_within_a_tag_or_character(tail):
     with pytest.raises(TruncatedInputError, match="line 15"):

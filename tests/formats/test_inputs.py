@@ -188,5 +188,12 @@ def test_real_files(shared, name, counts):
     assert Counter(entry.kind for entry in read([shared / "data" / name], PROFILE)) == counts
 
 
+def test_the_fields_of_real_zdb_titles_are_known(shared):
+    names = "zdb-10.dat", "dnb-1000.dat", "zdb-ppxml.xml", "zdb-sru-ppxml.xml"
+    entries = read([shared / "data" / "pica" / name for name in names], PROFILE)
+    tags = {field.tag for entry in entries if entry.record.all("006Z") for field in entry.record}
+    assert {"036L", "209A"} < tags <= PROFILE.fields.known
+
+
 def test_the_large_dump_is_framed_whole(shared):
     assert sum(map(len, read_batches([shared / "data" / "zdb-titles.dat.xz"]))) == 321_927

@@ -56,6 +56,10 @@ def test_unicode_line_separators_belong_to_the_value(format):
     assert records(data)[2].first("021A", "a") == "C\x85a\u2028fé"
 
 
+def test_binary_records_may_have_line_ends_between_them():
+    assert records(sample("binary").replace(b"\x1d", b"\x1d\r\n")) == EXPECTED
+
+
 def test_records_without_ids_stay_apart():
     twins = "4000 $T01$ULatn%%Kniga\n\n4000 $T01$UCyrl%%Книга\n\n"
     assert [len(record.fields) for record in records("4000 A\n\n" + twins * 2)] == [1, 2, 2]
