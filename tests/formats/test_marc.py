@@ -63,6 +63,7 @@ def test_reading(source, expected):
         ("245 04$aThe times :$ba daily /$cby Us.", "021A $aThe @times$da daily$hby Us"),
         ("245 00$aZeit =$bTime.$nPart 1,$pU.S.A.", "021A $aZeit$fTime|021C $lPart 1$aU.S.A."),
         ("245 00$aA$h[microform] :$bfor ...", "021A $aA$nmicroform$dfor ..."),
+        ("245 00$a法令集\u3000／$c北韓", "021A $a法令集$h北韓"),
         ("260 ##$aBonn ;$aKiel :$bDietz,$c1990.", "033A $pBonn$pKiel$nDietz"),
         ("533 ##$bKiel :$cUB,$f(Papers ; 12).", "033N $pKiel$nUB|036L/09 $aPapers$l12"),
         ("110 2#$aKiel.$bArchiv.", "029A $aKiel$bArchiv"),

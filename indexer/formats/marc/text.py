@@ -15,13 +15,16 @@ _AT = re.compile(f"(?<![^{_BOUNDARY}])@(?=\\S)")
 _SKIP = re.compile(r"(?<=\s)\{(\S*)")
 _UP_TO_LAST_WORD = re.compile(f".*[{_BOUNDARY}]", re.DOTALL)
 _BIDI = "\u200e\u200f\u202a\u202b\u202c"
-_SEPARATOR = re.compile(f"(?:\\s[:;/=+]|[,،])[\\s{_BIDI}]*$")
+_SIGNS, _COMMAS = ":;/=+：；／＝؛", ",，،"
+_SEPARATOR = re.compile(f"(?:\\s[{_SIGNS}]|[{_COMMAS}])[\\s{_BIDI}]*$")
 _FULL_STOP = re.compile(f"(?<![.\\s])(?<!\\b[^\\W\\d])\\.[\\s{_BIDI}]*$")
 
 # A literal @ or { would be taken for a mark in PICA+, so its full-width twin stands in.
 _LITERALS = str.maketrans("＠｛", "@{")
 
-needs_care = re.compile(f"[{BEGIN}<@{{＠｛]|[\\s:;/=+,،{_BIDI}](?:\x1f|$)|\x1f.\\s").search
+needs_care = re.compile(
+    f"[{BEGIN}<@{{＠｛]|[\\s{_SIGNS}{_COMMAS}{_BIDI}](?:\x1f|$)|\x1f.\\s"
+).search
 """Whether the content of a field has anything that `clean` changes, full stops apart."""
 
 
@@ -39,7 +42,7 @@ def unpunctuated(value: str, style: Style) -> str:
     bare, found = _SEPARATOR.subn("", value)
     if style.isbd and not found:
         bare = _FULL_STOP.sub("", bare)
-    return bare.strip(" " + _BIDI)
+    return bare.strip(" \u3000" + _BIDI)
 
 
 def to_pica(value: str, nonfiling: int = 0) -> str:

@@ -46,7 +46,7 @@ def read(subfields: Sequence[Subfield], style: Style, nonfiling: int) -> list[Fi
             if not levels or any(own == "a" for own, _ in levels[-1]):
                 levels.append([])
             levels[-1] += subseries(value)
-        parallel = punctuated.rstrip().endswith("=")
+        parallel = punctuated.rstrip().endswith(("=", "＝"))
     tagged = [("021A", main), *(("021C", level) for level in levels)]
     fields = [Field(tag, "", tuple([part for part in parts if part[1]])) for tag, parts in tagged]
     return [field for field in fields if field.subfields]
