@@ -185,9 +185,9 @@ def test_what_marc_cannot_carry_is_named_alike_for_every_record():
         source = record(f"002@ $0Abvz|021A $aA|021C $Sa$aB|047A $a{note}")
         iso2709.write(source, PROFILE, lost.append)
     assert lost == 2 * [
-        "MARC 21 carries 002@ $0 only in part",
-        "MARC 21 does not carry 021C $S",
-        "MARC 21 does not carry 047A as such",
+        "all of 002@ $0",
+        "021C $S as such",
+        "field 047A as such",
     ]
 
 

@@ -110,7 +110,7 @@ def test_iso_2709_leaves_out_and_reports_what_is_too_long(count, size, left):
     source = record("|".join(["003@ $07", "021A $aA", *count * ["037A $a" + size * "x"]]))
     found = pymarc.Record(iso2709.write(source, PROFILE, lost.append))
     assert (found.title, len(found.get_fields("500"))) == ("A", left)
-    assert sum("ISO 2709 cannot hold" in message for message in lost) == count - left
+    assert sum("unlike marcxml" in message for message in lost) == count - left
 
 
 @pytest.mark.parametrize("namespace", ["", f' xmlns="{marcxml.NAMESPACE}"', ' xmlns="urn:x"'])
@@ -143,7 +143,7 @@ def test_marcxml_replaces_and_reports_what_xml_cannot_hold():
     element = marcxml.element(record("021A $aA\x01<b>"), PROFILE, lost.append)
     (found,) = pymarc.parse_xml_to_array(io.BytesIO(etree.tostring(element)), strict=True)
     assert found.title == "A\ufffd<b>"
-    assert lost == ["XML cannot hold some characters; U+FFFD stands for them"]
+    assert lost == ["characters that XML forbids, which become U+FFFD"]
 
 
 _VALUES = st.lists(

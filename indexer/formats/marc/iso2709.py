@@ -82,7 +82,7 @@ def write(record: Record, profile: Profile, lost: Lost) -> bytes:
 def _encode(body: str, lost: Lost) -> bytes:
     body, count = re.subn("[\x1d\x1e\ud800-\udfff]", "\ufffd", body)
     if count:
-        lost("ISO 2709 cannot hold some characters; U+FFFD stands for them")
+        lost("separators and lone surrogates in text, which become U+FFFD")
     return (body + FIELD_END).encode()
 
 
@@ -93,17 +93,17 @@ def _fitting(fields: list[tuple[str, bytes]], lost: Lost) -> list[tuple[str, byt
     for index in sorted(range(len(fields)), key=lambda index: -len(fields[index][1])):
         tag, body = fields[index]
         if len(body) > MAX_FIELD:
-            lost(f"ISO 2709 cannot hold a field {tag} of over {MAX_FIELD:,} bytes; use MARCXML")
+            lost(f"a field {tag} of over {MAX_FIELD:,} bytes, unlike marcxml")
         elif room >= 0:
             break
         elif tag.startswith("00") or tag in ("016", "245"):
             continue
         else:
-            lost(f"ISO 2709 cannot hold a record of over {MAX_RECORD:,} bytes; {tag} is left out")
+            lost(f"field {tag} in a record of over {MAX_RECORD:,} bytes, unlike marcxml")
         dropped.add(index)
         room += 12 + len(body)
     kept = [field for index, field in enumerate(fields) if index not in dropped]
     while room < 0:
-        lost(f"ISO 2709 cannot hold a record of over {MAX_RECORD:,} bytes; its end is left out")
+        lost(f"the end of a record of over {MAX_RECORD:,} bytes, unlike marcxml")
         room += 12 + len(kept.pop()[1])
     return kept

@@ -77,7 +77,7 @@ def element(record: Record, profile: Profile, lost: Lost) -> etree._Element:
     for tag, raw in fields:
         body, count = _NOT_XML.subn("\ufffd", raw)
         if count:
-            lost("XML cannot hold some characters; U+FFFD stands for them")
+            lost("characters that XML forbids, which become U+FFFD")
         if SUBFIELD_MARK not in body:
             _add(root, "controlfield", body, tag=tag)
             continue

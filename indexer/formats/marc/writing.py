@@ -155,11 +155,11 @@ def _report(record: Record, returned: Record, lost: Lost) -> None:
         (tag, code if tag in tags else "") for tag, code, _ in _values(record) - values
     ):
         if not code:
-            lost(f"MARC 21 does not carry {tag} as such")
+            lost(f"field {tag} as such")
         elif (tag, code) in present:
-            lost(f"MARC 21 carries {tag} ${code} only in part")
+            lost(f"all of {tag} ${code}")
         else:
-            lost(f"MARC 21 does not carry {tag} ${code}")
+            lost(f"{tag} ${code} as such")
 
 
 def _values(record: Record) -> Counter[tuple[str, str, str]]:
