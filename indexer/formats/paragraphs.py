@@ -20,10 +20,10 @@ from indexer.formats.framing import (
 from indexer.formats.sources import Source, take
 
 _SET = b"SET:"
-_IDS = frozenset({b"0100", b"003@"})
 _TITLES = frozenset({b"4000", b"021A"})
-_OPENERS = _IDS | {_SET, b"Eing", b"0200", b"0210", b"0230", b"0500", b"002@"}
-_OPENERS |= {b"001@", b"001A", b"001B", b"001D", b"001U", b"001X"}
+# The first four bytes of the lines that stand once in a record, before its body.
+_OPENERS = {_SET, b"Eing", b"0100", b"0200", b"0210", b"0230", b"0500"}
+_OPENERS |= {b"001@", b"001A", b"001B", b"001D", b"001U", b"001X", b"002@", b"003@"}
 
 _is_field = re.compile(rb"[0-9A-Z][0-9]{2}[0-9A-Z@][\s/$\xc2\xa0\xe2]|\w{3}(?:/\S+)? \$").match
 _is_year_and_word = re.compile(rb"(?:19|20)[0-9]{2}\s+[A-Za-z(-]").match
@@ -82,17 +82,19 @@ def frames(source: Source) -> Iterator[Frame]:
                 warned = True
             yield record.frame()
         record = block
-    if record is None:
-        return
+    if record and _is_whole(source, record):
+        yield record.frame()
+
+
+def _is_whole(source: Source, record: _Block) -> bool:
+    """Text has no end mark, so a cut shows only if it falls within a tag, code or character."""
     last, number = record.lines[-1], record.number + len(record.lines) - 1
-    # Text has no end mark, so a cut shows only if it falls within a tag, a code or a character.
     if last.strip(PADDING) and not (source.cut or last.endswith((b"\n", b"\r"))):
         if _is_stump(last.strip(b" ")) or _is_torn(last):
             source.cut_off(f"line {number} is incomplete")
         else:
             note_open_end(source, number)
-    if not source.cut or not last.strip(PADDING):
-        yield record.frame()
+    return not source.cut or not last.strip(PADDING)
 
 
 def _blocks(lines: Iterator[tuple[int, bytes]]) -> Iterator[_Block]:
