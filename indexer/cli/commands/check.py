@@ -1,0 +1,22 @@
+"""``zeta check``"""
+
+from __future__ import annotations
+
+import click
+
+from indexer import Catalog, StorageError
+from indexer.cli import ending, options, terminal
+
+
+@click.command()
+@options.index
+def check(location: str) -> int:
+    """Verify an index's checksums and counts.
+
+    Names each damaged file, and then ends with status 3.
+    """
+    if damage := Catalog.check(location):
+        terminal.note(*damage)
+        raise StorageError("the index is damaged: restore it, or rebuild it with 'zeta index'")
+    terminal.say("The index is sound.")
+    return ending.DONE

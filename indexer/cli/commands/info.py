@@ -1,0 +1,37 @@
+"""``zeta info``"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from indexer import Catalog
+from indexer.cli import ending, options, terminal
+
+
+@click.command()
+@options.index
+@options.format("text", "json")
+def info(location: str, format: str) -> int:
+    """Tell an index's size, age and search keys.
+
+    Also says how far it has been harvested, and whether 'zeta reindex' is due.
+    """
+    with Catalog.open(location) as catalog:
+        facts = catalog.info()
+    if format == "json":
+        terminal.say_json(facts, indent=2)
+        return ending.DONE
+    keys, harvests, reasons = facts.pop("keys"), facts.pop("harvests"), facts.pop("reindex")
+    rows = [(name, _shown(value)) for name, value in facts.items()]
+    rows += [("harvested", f"{source} up to {mark}") for source, mark in harvests.items()]
+    rows += [("reindex", f"due: {why}") for why in reasons] or [("reindex", "not due")]
+    terminal.say(*terminal.aligned(rows), "")
+    terminal.heading("Search keys")
+    terminal.say(*terminal.aligned(list(keys.items())))
+    return ending.DONE
+
+
+def _shown(value: Any) -> str:
+    return f"{value:,}" if type(value) is int else str(value)

@@ -1,0 +1,54 @@
+"""``zeta serve``"""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+
+import click
+
+from indexer import ZetaError
+from indexer.cli import ending, options
+
+_EXTRA = ("fastapi", "jinja2", "uvicorn")
+
+
+@click.command()
+@options.index
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    metavar="ADDRESS",
+    show_default=True,
+    help="The address to listen on.",
+)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    metavar="N",
+    help="The port to listen on.  [default: 8000]",
+)
+@click.option(
+    "--cors", multiple=True, metavar="ORIGIN", help="Let pages from this origin call the API."
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    default=1,
+    metavar="N",
+    help="Server processes.  [default: 1]",
+)
+def serve(location: str, host: str, port: int, cors: tuple[str, ...], workers: int) -> int:
+    """Serve the search page, the JSON API and SRU.
+
+    The server only reads, and picks up rebuilds and updates by itself.
+    """
+    if missing := [name for name in _EXTRA if find_spec(name) is None]:
+        raise ZetaError(
+            f"serving needs {', '.join(missing)}: install zeta-index with its extra [serve], "
+            "in a checkout by: pip install '.[serve]'"
+        )
+    from indexer.web.server import serve as run_server
+
+    run_server(location, host=host, port=port, cors=cors, workers=workers)
+    return ending.DONE

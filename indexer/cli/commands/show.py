@@ -1,0 +1,67 @@
+"""``zeta show``"""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import Any
+
+import click
+
+from indexer import Catalog, Profile, Record, UsageError, display
+from indexer.cli import ending, options, terminal
+from indexer.cli.writing import write_records
+from indexer.document import ordered_keys
+from indexer.formats import OUTPUT_FORMATS, to_text
+from indexer.results import summary
+
+
+@click.command()
+@click.argument("ids", nargs=-1, required=True)
+@options.index
+@options.format("text", "json", *OUTPUT_FORMATS)
+def show(ids: tuple[str, ...], location: str, format: str) -> int:
+    """Show whole records by their ids.
+
+    An id that was redirected leads to its target.
+    """
+    with Catalog.open(location) as catalog:
+        records = [_fetch(catalog, terminal.typed_text(each).strip()) for each in ids]
+        profile = catalog.profile
+    if format in OUTPUT_FORMATS:
+        return write_records(records, format, profile)
+    for number, record in enumerate(records):
+        if format == "json":
+            terminal.say_json(_as_json(record, profile))
+            continue
+        if number:
+            terminal.say("")
+        print_record(record, "pica3", profile)
+    return ending.DONE
+
+
+def print_record(record: Record, format: str, profile: Profile) -> None:
+    """The title, and under it the fields as cataloguers know them."""
+    for title in filter(None, (display.title(record), display.original_title(record))):
+        terminal.heading(title)
+    text = unicodedata.normalize("NFC", to_text(record, format, profile))
+    terminal.say("", *text.split("\n")[:-1])
+
+
+def _fetch(catalog: Catalog, record_id: str) -> Record:
+    if (record := catalog.get(record_id)) is None:
+        raise UsageError(
+            f"there is no record {record_id!r}; 'zeta search num NUMBER' finds an ISSN or ZDB-ID"
+        )
+    if record.id != record_id:
+        terminal.note(f"{record_id} was redirected to {record.id}.")
+    return record
+
+
+def _as_json(record: Record, profile: Profile) -> dict[str, Any]:
+    return {
+        "id": record.id,
+        "title": display.title(record),
+        **summary(record),
+        "keys": ordered_keys(record, profile),
+        "fields": [field._asdict() for field in record],
+    }

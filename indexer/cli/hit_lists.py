@@ -1,0 +1,56 @@
+"""Hits for programs and spreadsheets, written as they come."""
+
+from __future__ import annotations
+
+import csv
+import re
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from indexer.cli.terminal import safe, say, say_json, to_json
+from indexer.results import Hit, Result, summary
+
+_COLUMNS = (
+    *("id", "title", "original_title", "zdb_id", "issn", "type"),
+    *("first_year", "last_year", "place", "publisher"),
+)
+# Spreadsheets set up for German split a line at its semicolons, so a cell can start there too.
+_FORMULA_START = re.compile(r"""(^|;)(?=[\s"]{0,100}[-=+@－＝＋＠])""")
+
+
+def write_ids(hits: Iterable[Hit]) -> None:
+    for hit in hits:
+        say(hit.id)
+
+
+def write_jsonl(hits: Iterable[Hit]) -> None:
+    for hit in hits:
+        say_json(hit.to_dict())
+
+
+def write_json(result: Result, hits: Iterable[Hit]) -> None:
+    """`Result.to_dict`, but with `hits`, and with one of them a line."""
+    head = {name: value for name, value in result.to_dict().items() if name != "hits"}
+    sys.stdout.write(to_json(head)[:-1] + ', "hits": [')
+    for number, hit in enumerate(hits):
+        sys.stdout.write(f"{',' if number else ''}\n{to_json(hit.to_dict())}")
+    sys.stdout.write("]}\n")
+
+
+def write_csv(hits: Iterable[Hit]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    for hit in hits:
+        facts = {"id": hit.id, "title": hit.title, **summary(hit.record)}
+        writer.writerow(_cell(facts[name]) for name in _COLUMNS)
+
+
+def _cell(value: Any) -> str:
+    """An apostrophe keeps a spreadsheet from taking text for a formula.
+
+    >>> _cell("=1+1"), _cell("a;@b"), _cell("a - b")
+    ("'=1+1", "a;'@b", 'a - b')
+    """
+    text = " ".join(value) if isinstance(value, list) else value or ""
+    return _FORMULA_START.sub(r"\1'", safe(text).strip())

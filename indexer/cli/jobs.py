@@ -1,0 +1,172 @@
+"""What the commands that write an index share: options, log, summary and report file."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any
+
+import click
+
+from indexer.cli import ending, options, terminal, writing
+from indexer.cli.terminal import counted
+from indexer.errors import UsageError, ZetaError
+from indexer.jobs.options import Options, Progress
+from indexer.jobs.report import Report
+
+_MOST_WARNINGS = 100
+_MOST_FIELDS = 8
+_OUTCOMES = {
+    "added": "added",
+    "changed": "changed",
+    "deleted": "deleted",
+    "unchanged": "unchanged",
+    "superseded": "superseded by a later one",
+    "authority": "passed over as authority data",
+    "holdings": "passed over as holdings",
+    "rejected": "rejected",
+}
+
+log_options = options.combined(
+    click.option(
+        "--report",
+        type=click.Path(dir_okay=False, readable=False, allow_dash=True),
+        help="Write counts, findings and timings as JSON, also if the job fails.",
+    ),
+    click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors."),
+)
+job_options = options.combined(
+    click.option(
+        "--workers",
+        type=click.IntRange(1, 256),
+        metavar="N",
+        help="Worker processes.  [default: one for each core, if the input is large]",
+    ),
+    click.option(
+        "--max-rejects",
+        type=options.COUNT,
+        default=Options.max_rejects,
+        metavar="N",
+        help=f"Fail if more records than this are damaged.  [default: {Options.max_rejects}]",
+    ),
+    click.option(
+        "--rejects",
+        type=click.Path(file_okay=False),
+        metavar="DIR",
+        help="Where to save damaged records.  [default: NAME.rejects beside the index]",
+    ),
+    log_options,
+)
+allow_empty = click.option("--allow-empty", is_flag=True, help="Accept a delivery without records.")
+
+
+def run(
+    job: Callable[[Options], Report],
+    *,
+    report: str | None,
+    quiet: bool,
+    input_format: str | None = None,
+    inputs: Sequence[str] = (),
+    **settings: Any,
+) -> int:
+    """Run a job with the options above, and give the exit status."""
+    name, started = click.get_current_context().command.name or "", _now()
+    if report:
+        _check_report_file(Path(report), inputs)
+    log = _Log()
+    try:
+        with _progress(quiet) as show:
+            done = job(
+                Options(format=input_format, on_warning=log.warn, on_progress=show, **settings)
+            )
+    except BaseException as error:
+        so_far = (error.report if isinstance(error, ZetaError) else None) or Report(name)
+        log.close(so_far)
+        _save(report, so_far, started, ending.status_of(error), ending.describe(error))
+        raise
+    # The index has changed, so nothing from here on may end in status 3.
+    log.close(done)
+    status = ending.FLAWED if done.rejected else ending.DONE
+    if not _save(report, done, started, status, None):
+        status = ending.FLAWED
+    if not quiet and report != "-":
+        with suppress(OSError):
+            terminal.say(*_summary(done))
+    terminal.drain()
+    return status
+
+
+class _Log:
+    """Tells of every rejected record, but does not bury them under a dump's worth of warnings."""
+
+    def __init__(self) -> None:
+        self._warnings = 0
+
+    def warn(self, message: str) -> None:
+        rejected = message.startswith("rejected:")
+        self._warnings += not rejected
+        if rejected or self._warnings <= _MOST_WARNINGS:
+            terminal.warn(message)
+
+    def close(self, report: Report) -> None:
+        if (more := self._warnings - _MOST_WARNINGS) > 0:
+            terminal.warn(f"and {more:,} more; 'zeta validate' lists all that concern files")
+        if report.rejects_file:
+            terminal.note(f"The rejected records are saved in {report.rejects_file}")
+
+
+def _progress(quiet: bool) -> AbstractContextManager[Callable[[Progress], None] | None]:
+    if quiet or not sys.stderr.isatty():
+        return nullcontext()
+    from indexer.cli.progress import progress_bar
+
+    return progress_bar()
+
+
+def _summary(report: Report) -> Iterator[str]:
+    speed = f"{report.seconds:.1f} s ({report.records_per_second:,.0f} records/s)"
+    counts = [f"{n:,} {text}" for name, text in _OUTCOMES.items() if (n := getattr(report, name))]
+    outcome = f": {', '.join(counts)}" if counts else ""
+    yield f"Read {counted(report.read, 'record')} in {speed}{outcome}."
+    if report.severities:
+        found = ", ".join(counted(n, name) for name, n in sorted(report.severities.items()))
+        yield f"Findings: {found}; 'zeta validate' lists them."
+    if unknown := report.unknown_fields:
+        tags = ", ".join(f"{tag} ({n:,})" for tag, n in unknown.most_common(_MOST_FIELDS))
+        more = f" and {len(unknown) - _MOST_FIELDS:,} more" if len(unknown) > _MOST_FIELDS else ""
+        yield f"Unknown fields, kept but not indexed: {tags}{more}."
+    yield f"The index has {counted(report.records, 'title')}."
+
+
+def _check_report_file(path: Path, inputs: Sequence[str]) -> None:
+    """Better to know before the job than after it."""
+    if str(path) == "-" or (path.exists() and not path.is_file()):
+        return
+    if path.resolve() in [Path(name).resolve() for name in inputs]:
+        raise UsageError(f"--report would overwrite the input {path}")
+    try:
+        TemporaryFile(dir=path.resolve().parent).close()
+    except OSError as error:
+        raise ZetaError(f"cannot write the report {path}: {error.strerror}") from None
+
+
+def _save(name: str | None, report: Report, started: str, status: int, error: str | None) -> bool:
+    if not name:
+        return True
+    outcome = {"status": status, "error": error, "started": started, "finished": _now()}
+    try:
+        with writing.opened(name) as stream:
+            stream.write(f"{terminal.to_json(outcome | report.to_dict(), indent=2)}\n".encode())
+            stream.flush()
+    except OSError as failure:
+        terminal.warn(f"cannot write the report {name}: {failure.strerror}")
+        return False
+    return True
+
+
+def _now() -> str:
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
