@@ -1,0 +1,344 @@
+"""CQL 1.2, with the index names of the ZDB's SRU interface: ``tit=kunst and eje<1900``.
+
+query  = {">" [name "="] uri} clause {("and" | "or" | "not") clause}
+clause = "(" query ")" | [index relation {modifier}] term {term}
+
+Operators have one rank and apply from left to right. Beyond the standard, a clause may have
+several terms, because people write ``tit=freie arbeiter``.
+
+Each refusal carries its place and its SRU diagnostic, which a general CQL parser's tree could not
+give afterwards.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from indexer.errors import QueryError
+from indexer.profile.keys import DEFAULT_KEY
+from indexer.query.masks import ANY, ONE, Piece, tidy
+from indexer.query.tree import DEEPEST_NESTING, LONGEST_QUERY, And, Not, Or, Query, Text, Typed
+
+CONTEXT_SETS = {
+    "dnb": "http://d-nb.de/standards/dnbterms",
+    "dc": "info:srw/cql-context-set/1/dc-v1.1",
+    "cql": "info:srw/cql-context-set/1/cql-v1.2",
+    "zeta": "urn:x-zeta-index:keys",
+}
+"""``dnb`` is the default. ``zeta`` has every key of the profile under its own name."""
+
+INDEXES = {
+    "dnb.woe": DEFAULT_KEY,
+    **{f"dnb.{key}": key for key in ("tit", "tst", "tig", "iss", "num", "idn")},
+    "dnb.zdbid": "zdb",
+    "dnb.ver": "vlg",
+    "dnb.vort": "vlo",
+    "dnb.koe": "kor",
+    **{f"dnb.{key}": key for key in ("spr", "dcz", "scr", "eja")},
+    "dnb.eje": "ejb",  # SRU's "Erscheinungsjahr, erstes" is not WinIBW's "Erscheinungsjahr, Ende"
+    "dnb.ejl": "eje",
+    "dc.title": "tit",
+    **{f"cql.{name}": DEFAULT_KEY for name in ("serverchoice", "anywhere", "keywords")},
+}
+SORT_KEYS = {"tit": "title", "tst": "title", "ejb": "year"}
+
+_YEAR_KEYS = ("eja", "ejb", "eje", "jahr")
+_KEYS_WITHOUT_WHOLE_VALUES = (DEFAULT_KEY, "tig", "vlg", "vlo", "kor")
+_OPERATORS = ("and", "or", "not", "prox")
+_RANGES = ("<", "<=", ">", ">=", "within")
+_RELATIONS = ("=", "==", "<>", "scr", "adj", "all", "any", "exact", *_RANGES)
+_MODIFIERS = ("masked", "unmasked", "relevant", "word", "number", "ignorecase", "ignoreaccents")
+_DIRECTIONS = {"ascending": "", "descending": "-"}
+_MOST_OPERATOR_CHANGES = 100  # each one adds a level to the tree
+
+_TOKEN = re.compile(
+    r'(?P<symbol><>|[<>=]=?|[()/])|"(?P<quoted>(?:\\.|[^"\\])*)"|(?P<word>[^\s()=<>"/]+)|"', re.S
+)
+_CHARACTER = re.compile(r"\\.|.", re.S)
+_MASKS = {"*": ANY, "?": ONE}
+
+
+class CqlError(QueryError):
+    """`diagnostic` is the number that SRU has for this fault, and `details` the text at fault."""
+
+    diagnostic = 10
+    details = ""
+
+
+class _Token(NamedTuple):
+    kind: str
+    """``symbol``, ``quoted``, ``word``, ``keyword`` or ``end``."""
+    text: str
+    start: int
+    end: int
+
+    @property
+    def is_term(self) -> bool:
+        return self.kind in ("word", "quoted")
+
+    @property
+    def syntax(self) -> str:
+        """The text as operators are compared with it. Quoted text is never one."""
+        return "" if self.kind == "quoted" else self.text.lower()
+
+
+def parse_cql(text: str) -> Query:
+    """The tree of a CQL query.
+
+    >>> print(parse_cql('dnb.tit any "bote kurier*" and eje < 1900'))
+    (tit bote oder tit kurier?) und ejb 0000-1899
+    """
+    parser = _Parser(text, None)
+    query = parser.query()
+    if parser.next.syntax == "sortby":
+        raise parser.error(80, "sortby is only for SRU", "give the order as the sort option")
+    return query
+
+
+def parse_sorted_cql(text: str, keys: Collection[str] | None = None) -> tuple[Query, str | None]:
+    """The tree, and the order that ``sortby`` asks for. `keys` are those that the index has."""
+    parser = _Parser(text, keys)
+    return parser.query(), parser.sort()
+
+
+def parse_scan_clause(text: str, keys: Collection[str]) -> tuple[str, str]:
+    """The key and the term of a clause such as ``tst=freie``. The term may be empty."""
+    parser = _Parser(text, keys)
+    index, relation, _ = parser.head()
+    if relation.syntax in (*_RANGES, "<>"):
+        raise parser.error(19, "a scan starts at one term", "use =", relation)
+    key, terms = parser.key(index, relation), parser.terms()
+    if parser.next.kind != "end":
+        raise parser.error(10, "a scan takes one clause", "remove the rest")
+    return key, "".join(piece for piece in _pieces(terms) if isinstance(piece, str))
+
+
+class _Parser:
+    def __init__(self, text: str, keys: Collection[str] | None) -> None:
+        self._text = text
+        self._keys = keys
+        if len(text) > LONGEST_QUERY:
+            excess = _Token("end", str(LONGEST_QUERY), LONGEST_QUERY, len(text))
+            raise self.error(12, f"the query has {len(text):,} characters", "split it", excess)
+        self._tokens = list(self._tokenize())
+        self._at = 0
+        self._changes = 0
+        self._sets = {"": "dnb", "srw": "cql"} | {name: name for name in CONTEXT_SETS}
+        self._titles: list[str] = []
+
+    @property
+    def next(self) -> _Token:
+        return self._peek(0)
+
+    def query(self) -> Query:
+        tree = self._boolean(depth=0)
+        if self.next.syntax == ")":
+            raise self.error(13, "this parenthesis closes nothing", "remove it, or add a ( before")
+        if self.next.kind != "end" and self.next.syntax != "sortby":
+            raise self.error(10, "an operator is missing", "add one, or put the term in quotes")
+        return Typed(tree, self._text, tuple(self._titles))
+
+    def sort(self) -> str | None:
+        if not self._take("sortby"):
+            return None
+        index, sign = self._term(), ""
+        if (order := SORT_KEYS.get(self.key(index))) is None:
+            raise self.error(88, f"cannot sort by {index.text}", "use tit or eje", index)
+        for modifier in self._modifiers():
+            if _local(modifier) not in _DIRECTIONS:
+                mend = "use sort.ascending or sort.descending"
+                raise self.error(82, f"cannot sort with {modifier.text}", mend, modifier)
+            sign = _DIRECTIONS[_local(modifier)]
+        if self.next.kind != "end":
+            raise self.error(84, "there is more than one sort key", "remove this one")
+        return sign + order
+
+    def _boolean(self, depth: int) -> Query:
+        while self._take(">"):
+            self._assign_prefix()
+        tree, previous = self._clause(depth), None
+        while (operator := self.next).syntax in _OPERATORS:
+            if operator.syntax == "prox":
+                raise self.error(39, "prox is not supported", "use adj for words in a row")
+            self._at += 1
+            if modifiers := self._modifiers():
+                raise self.error(46, "operators take no modifiers", "remove it", modifiers[0])
+            either = operator.syntax == "or"
+            self._changes += previous not in (None, either)
+            if self._changes > _MOST_OPERATOR_CHANGES:
+                raise self.error(38, "and and or alternate too often", "group them", operator)
+            previous, right = either, self._clause(depth)
+            right = Not(right) if operator.syntax == "not" else right
+            tree = tree | right if either else tree & right
+        return tree
+
+    def _assign_prefix(self) -> None:
+        name, uri = "", self._term()
+        if self._take("="):
+            name, uri = uri.text.lower(), self._term()
+        unversioned = {known.partition("-v1")[0]: own for own, known in CONTEXT_SETS.items()}
+        if (own := unversioned.get(uri.text.partition("-v1")[0])) is None:
+            raise self.error(15, "this context set is unknown", "remove the assignment", uri)
+        self._sets = self._sets | {name: own}
+
+    def _clause(self, depth: int) -> Query:
+        opening, sets = self.next, self._sets
+        if not self._take("("):
+            return self._search()
+        if depth == DEEPEST_NESTING:
+            reason = f"parentheses are nested more than {DEEPEST_NESTING} deep"
+            raise self.error(13, reason, "remove some", opening)
+        inner = self._boolean(depth + 1)
+        if not self._take(")"):
+            raise self.error(13, "this parenthesis is never closed", "add a ) after it", opening)
+        self._sets = sets
+        return inner
+
+    def head(self) -> tuple[_Token, _Token, list[str]]:
+        """A clause's index, relation and modifiers, with the defaults for a bare term."""
+        index, relation, after = self.next, self._peek(1), self._peek(2)
+        symbolic = relation.kind == "symbol" and relation.text in _RELATIONS
+        named = relation.kind == "word" and (after.is_term or after.syntax == "/")
+        if not (index.is_term and (symbolic or (named and self._is_relation(index, relation)))):
+            return index._replace(text="cql.serverChoice"), _Token("symbol", "=", 0, 0), []
+        if _local(relation) not in _RELATIONS:
+            mend = f"use one of {' '.join(_RELATIONS)}"
+            raise self.error(19, f"there is no relation {relation.text}", mend, relation)
+        self._at += 2
+        modifiers = self._modifiers()
+        for modifier in modifiers:
+            if _local(modifier) not in _MODIFIERS:
+                raise self.error(20, f"{modifier.text} is not supported", "remove it", modifier)
+        return index, relation._replace(text=_local(relation)), list(map(_local, modifiers))
+
+    @staticmethod
+    def _is_relation(index: _Token, word: _Token) -> bool:
+        """Whether the second of three words is meant as one."""
+        return _local(word) in _RELATIONS or bool(
+            {index.syntax, f"dnb.{index.syntax}"} & {*INDEXES}
+        )
+
+    def key(self, index: _Token, relation: _Token | None = None) -> str:
+        prefix, _, name = index.text.lower().rpartition(".")
+        if (own := self._sets.get(prefix)) is None:
+            mend = f"use one of {', '.join(CONTEXT_SETS)}"
+            culprit = index._replace(text=prefix)
+            raise self.error(15, f"there is no context set {prefix}", mend, culprit)
+        key = name if own == "zeta" else INDEXES.get(f"{own}.{name}")
+        if not key or (self._keys is not None and key not in self._keys):
+            names = ", ".join(n.removeprefix("dnb.") for n in INDEXES if not n.startswith("cql."))
+            raise self.error(16, f"there is no index {index.text}", f"use one of {names}", index)
+        if relation is None or relation.text not in ("==", "exact"):
+            return key
+        if key in _KEYS_WITHOUT_WHOLE_VALUES:
+            raise self.error(22, f"{index.text} holds single words", "use = or adj", relation)
+        return "tst" if key == "tit" else key
+
+    def _search(self) -> Query:
+        index, relation, modifiers = self.head()
+        terms = self.terms()
+        if index.syntax == "cql.allrecords":
+            return Query.everything()
+        key, span = self.key(index, relation), (terms[0].start, terms[-1].end)
+        term = _Token("quoted", " ".join(each.text for each in terms).strip(), *span)
+        if not term.text:
+            raise self.error(27, "the term is empty", "type a word", term)
+        if relation.text in _RANGES:
+            return self._range(key, relation, term)
+        if "unmasked" not in modifiers and re.search(r"^\^|(?<!\\)\^$", term.text):
+            raise self.error(31, "^ is not supported", "use tst for the start of a title", term)
+        if key in (DEFAULT_KEY, "tit", "tst") and relation.text != "<>":
+            self._titles.append(term.text)
+        if relation.text in ("any", "all"):
+            groups = [[term._replace(text=word)] for word in term.text.split()]
+        elif key == "tst" or relation.text == "adj" or all(t.kind == "word" for t in terms):
+            groups = [terms]
+        else:
+            groups = [[each] for each in terms]
+        parts = tuple(
+            Text(key, _pieces(group, "unmasked" not in modifiers), _adjacent(group, relation), span)
+            for group in groups
+        )
+        found = parts[0] if len(parts) == 1 else Or(parts) if relation.text == "any" else And(parts)
+        return Not(found) if relation.text == "<>" else found
+
+    def _range(self, key: str, relation: _Token, term: _Token) -> Query:
+        if key not in _YEAR_KEYS:
+            raise self.error(22, f"{relation.text} is for years", "use =", relation)
+        within = relation.text == "within"
+        if not re.fullmatch(r"[0-9]{4}\s+[0-9]{4}" if within else "[0-9]{4}", term.text):
+            mend = 'write eje >= 1980 or eje within "1980 1990"'
+            raise self.error(36, "this is no year", mend, term)
+        first, last = int(term.text[:4]), int(term.text[-4:])
+        if not within:
+            below, above = (
+                (0, last - (relation.text == "<")),
+                (first + (relation.text == ">"), 9999),
+            )
+            first, last = below if relation.text.startswith("<") else above
+        if first > last:
+            return Or(())
+        return Query.years(first, last, key=key)
+
+    def terms(self) -> list[_Token]:
+        terms = [self._term()]
+        while self.next.is_term:
+            terms.append(self._term())
+        return terms
+
+    def _term(self) -> _Token:
+        """Where nothing else can stand, a keyword is a term too."""
+        token, following = self.next, self._peek(1)
+        if not (token.is_term or (token.kind == "keyword" and not following.is_term)):
+            raise self.error(10, "a term is missing", "add one; quote it if it holds ( ) = < > /")
+        self._at += 1
+        return token
+
+    def _modifiers(self) -> list[_Token]:
+        names = []
+        while self._take("/"):
+            names.append(self._term())
+            if self.next.kind == "symbol" and self.next.text in _RELATIONS:
+                self._at += 1
+                self._term()
+        return names
+
+    def _tokenize(self) -> Iterator[_Token]:
+        for match in _TOKEN.finditer(self._text):
+            if (kind := match.lastgroup) is None:
+                quote = _Token("symbol", '"', *match.span())
+                raise self.error(14, "this quotation is never closed", 'add a " at its end', quote)
+            is_keyword = kind == "word" and match[0].lower() in (*_OPERATORS, "sortby")
+            yield _Token("keyword" if is_keyword else kind, match[kind], *match.span())
+        yield _Token("end", "", len(self._text), len(self._text))
+
+    def _peek(self, ahead: int) -> _Token:
+        return self._tokens[min(self._at + ahead, len(self._tokens) - 1)]
+
+    def _take(self, syntax: str) -> bool:
+        taken = self.next.syntax == syntax
+        self._at += taken
+        return taken
+
+    def error(self, number: int, reason: str, mend: str, token: _Token | None = None) -> CqlError:
+        token = token or self.next
+        error = CqlError(reason, query=self._text, position=token.start, mend=mend)
+        error.diagnostic, error.details = number, token.text
+        return error
+
+
+def _local(name: _Token) -> str:
+    """A relation or modifier without its context set."""
+    return name.text.lower().rpartition(".")[2]
+
+
+def _adjacent(terms: list[_Token], relation: _Token) -> bool:
+    several = len(terms) > 1 or len(terms[0].text.split()) > 1
+    return several and (relation.text == "adj" or terms[0].kind == "quoted")
+
+
+def _pieces(terms: list[_Token], masked: bool = True) -> tuple[Piece, ...]:
+    characters = _CHARACTER.findall(" ".join(term.text for term in terms))
+    return tidy(_MASKS[each] if masked and each in _MASKS else each[-1] for each in characters)
