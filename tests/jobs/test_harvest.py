@@ -1,0 +1,309 @@
+import gzip
+import re
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+
+from indexer import BadDeliveryError, Catalog, HarvestError, Options, Query, UsageError
+from indexer.jobs import oai
+from tests.jobs.oai_server import DAYS, PREFIX, Response, marcxml, serving
+
+FIVE = {str(number): f"Zeitschrift {number}" for number in range(1, 6)}
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with serving() as repository:
+        for record_id, title in FIVE.items():
+            repository.put(record_id, title)
+        yield repository
+
+
+@pytest.fixture(autouse=True)
+def waits(monkeypatch):
+    """The pauses that the client would have made."""
+    asked = []
+    monkeypatch.setattr(oai, "sleep", asked.append)
+    return asked
+
+
+@pytest.fixture
+def catalog(tmp_path):
+    Catalog.build(tmp_path / "index", [], options=Options(allow_empty=True))
+    with Catalog.open(tmp_path / "index") as opened:
+        yield opened
+
+
+@pytest.fixture
+def harvest(catalog, server):
+    return lambda **settings: catalog.harvest(server.url, **{"prefix": PREFIX} | settings)
+
+
+def titles(catalog):
+    return {hit.id: hit.title for hit in catalog.stream(Query.everything())}
+
+
+def marks(catalog):
+    return list(catalog.info()["harvests"].values())
+
+
+def status(code, **headers):
+    return lambda _: Response(b"Sorry", code, {k.replace("_", "-"): v for k, v in headers.items()})
+
+
+def edited(pattern, new):
+    return lambda response: replace(response, body=re.sub(pattern, new, response.body))
+
+
+def test_the_first_harvest_follows_the_tokens_to_the_end(catalog, server, harvest):
+    report = harvest()
+    assert titles(catalog) == FIVE
+    assert (report.job, report.read, report.added, report.warnings) == ("harvest", 5, 5, [])
+    assert server.lists[0] == {"verb": "ListRecords", "metadataPrefix": PREFIX}
+    assert len(server.lists) == 3
+    assert server.headers[0]["User-Agent"].startswith("zeta-index/")
+
+
+def test_the_next_harvest_goes_on_from_the_servers_time(catalog, server, harvest):
+    harvest()
+    assert marks(catalog) == ["2001-02-03T04:05:12Z"]
+    server.put("2", "Neuer Titel")
+    server.put("6", "Zeitschrift 6")
+    server.delete("3")
+    server.delete("4", metadata=marcxml("4", "Still attached"))
+    report = harvest()
+    assert server.lists[3]["from"] == "2001-02-03T04:05:12Z"
+    assert (report.read, report.added, report.changed, report.deleted) == (4, 1, 1, 2)
+    assert titles(catalog) == {
+        "1": "Zeitschrift 1",
+        "2": "Neuer Titel",
+        "5": "Zeitschrift 5",
+        "6": "Zeitschrift 6",
+    }
+
+
+def test_a_change_during_a_harvest_comes_with_the_next(catalog, server, harvest):
+    server.faults[2] = lambda response: server.put("1", "Zwischendurch") or response
+    harvest()
+    assert titles(catalog) == FIVE
+    harvest()
+    assert titles(catalog)["1"] == "Zwischendurch"
+
+
+def test_no_records_match_moves_only_the_mark(catalog, harvest):
+    harvest()
+    before = marks(catalog)
+    report = harvest()
+    assert (report.read, report.records, report.warnings) == (0, 5, [])
+    assert marks(catalog) > before
+
+
+def test_a_server_that_counts_days_is_asked_for_days(catalog, server, harvest):
+    server.granularity = DAYS
+    harvest()
+    server.now += timedelta(days=1)
+    report = harvest()
+    assert server.lists[3]["from"] == "2001-02-03"
+    assert report.unchanged == 5
+
+
+def test_each_set_has_its_own_mark(catalog, server, harvest):
+    server.put("9", "Anderswo", set="other")
+    harvest(set="other")
+    assert titles(catalog) == {"9": "Anderswo"}
+    harvest(set="zdb")
+    assert len(catalog) == 6
+    assert list(catalog.info()["harvests"]) == [
+        f"{server.url} prefix={PREFIX} set={name}" for name in ("other", "zdb")
+    ]
+
+
+def test_since_overrides_the_mark_and_a_gap_is_told(catalog, harvest):
+    assert harvest(since="2001-02-03T05:05:10+01:00").added == 2
+    assert harvest(since="2001-02-03").added == 3
+    (warning,) = harvest(since="2001-03-01").warnings
+    assert "changes between are skipped" in warning
+
+
+def test_reindex_keeps_the_mark_and_a_rebuild_clears_it(catalog, harvest, tmp_path, fixtures):
+    harvest()
+    before = marks(catalog)
+    catalog.reindex()
+    assert marks(catalog) == before != []
+    Catalog.build(tmp_path / "index", [fixtures / "title-history.pica3"])
+    assert marks(catalog) == []
+
+
+BREAKS = {
+    "server error": status(500),
+    "no answer": lambda _: Response(status=None),
+    "cut connection": lambda r: replace(r, body=r.body[:300], length=len(r.body)),
+    "cut in a record": edited(b"(?s)Zeitschrift.*", b""),
+    "cut after the records": edited(b"<resumptionToken.*", b""),
+    "empty": lambda _: Response(),
+    "web page": lambda _: Response(b"<html><body>Wartungsarbeiten</body></html>"),
+    "no date": edited(b"<responseDate>.*</responseDate>", b""),
+    "no list": edited(b"(?s)<ListRecords>.*</ListRecords>", b""),
+    "bad compression": lambda r: replace(r, headers={"Content-Encoding": "gzip"}),
+}
+
+
+@pytest.mark.parametrize("fault", BREAKS.values(), ids=BREAKS)
+def test_a_broken_reply_is_asked_for_again(catalog, server, harvest, waits, fault):
+    server.faults = {2: fault, 3: fault}
+    report = harvest()
+    assert titles(catalog) == FIVE
+    assert server.lists[1] == server.lists[2] == server.lists[3]
+    assert (report.read, len(report.warnings), waits) == (5, 2, [1, 2])
+
+
+@pytest.mark.parametrize("fault", BREAKS.values(), ids=BREAKS)
+def test_a_harvest_that_fails_commits_nothing_and_misses_nothing(catalog, server, harvest, fault):
+    server.faults = {3: fault, 4: fault}
+    with pytest.raises(HarvestError, match="gave up after attempt 2") as raised:
+        harvest(retries=1)
+    assert "trying again" in raised.value.report.warnings[0]
+    assert (titles(catalog), marks(catalog)) == ({}, [])
+    harvest()
+    assert titles(catalog) == FIVE
+
+
+def test_a_server_that_hangs_runs_into_the_timeout(catalog, server, harvest):
+    server.faults[1] = lambda response: server.closing.wait() and response
+    assert "no answer within 0.5 s" in harvest(timeout=0.5).warnings[0]
+    assert titles(catalog) == FIVE
+
+
+@pytest.mark.parametrize(
+    ("fault", "wait"),
+    [
+        (status(503, Retry_After="120"), 120),
+        (status(429, Retry_After="0"), 0),
+        (status(503, Retry_After="soon"), 1),
+        (
+            status(
+                503,
+                Retry_After="Sat, 03 Feb 2001 04:06:30 GMT",
+                Date="Sat, 03 Feb 2001 04:06:00 GMT",
+            ),
+            30,
+        ),
+    ],
+)
+def test_retry_after_is_obeyed(server, harvest, waits, fault, wait):
+    server.faults[2] = fault
+    assert harvest().added == 5
+    assert waits == [wait]
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        (status(404), "HTTP 404 Not Found"),
+        (status(503, Retry_After="86400"), "for another 86,400 s"),
+    ],
+)
+def test_some_failures_are_final(server, harvest, waits, fault, message):
+    server.faults[1] = fault
+    with pytest.raises(HarvestError, match=message):
+        harvest()
+    assert waits == []
+
+
+def test_an_error_of_the_protocol_is_passed_on(harvest):
+    with pytest.raises(HarvestError, match=r"cannotDisseminateFormat \(Said by the test server\)"):
+        harvest(prefix="oai_dc")
+
+
+def test_an_expired_token_starts_the_list_again(catalog, server, harvest):
+    server.faults[2] = lambda response: server.tokens.clear() or response
+    report = harvest()
+    assert titles(catalog) == FIVE
+    assert server.lists[3] == server.lists[0]
+    assert (report.added, report.superseded) == (5, 4)
+    assert marks(catalog) == ["2001-02-03T04:05:12Z"]
+
+
+def test_tokens_that_always_expire_end_the_harvest(catalog, server, harvest):
+    server.faults = dict.fromkeys(range(99), lambda response: server.tokens.clear() or response)
+    with pytest.raises(HarvestError, match="expired"):
+        harvest(retries=2)
+    assert (len(server.lists), len(catalog)) == (6, 0)
+
+
+def test_no_records_match_does_not_cut_a_list_short(catalog, server, harvest):
+    server.faults[2] = lambda _: server.error("noRecordsMatch")
+    assert "broke off after 2 of 5" in harvest().warnings[0]
+    assert titles(catalog) == FIVE
+
+
+def test_tokens_in_a_circle_end_the_harvest(server, harvest):
+    server.faults[2] = edited(b"d/1", b"d/0")
+    with pytest.raises(HarvestError, match="comes again"):
+        harvest()
+
+
+def test_an_endless_reply_ends_the_harvest(harvest, monkeypatch):
+    monkeypatch.setattr(oai, "LARGEST_REPLY", 600)
+    with pytest.raises(HarvestError, match="larger than"):
+        harvest()
+
+
+def test_compression_and_redirects_are_followed(catalog, server, harvest):
+    again = f"{server.url}?verb=ListRecords&metadataPrefix={PREFIX}"
+    server.faults[1] = status(302, Location=again)
+    server.faults[2] = lambda r: Response(gzip.compress(r.body), 200, {"Content-Encoding": "gzip"})
+    assert harvest().warnings == []
+    assert titles(catalog) == FIVE
+
+
+@pytest.mark.parametrize("damage", [b"A & B", b"A <b> C", b"M\xfcnchen", b"A \x0b B"])
+def test_a_damaged_record_costs_only_itself(catalog, server, harvest, damage):
+    server.faults[2] = edited(b"Zeitschrift 3", damage)
+    report = harvest()
+    assert set(titles(catalog)) == {"1", "2", "4", "5"}
+    assert str(report.rejects[0]).startswith(f"{server.url}, reply 2, line 2, record 3: ")
+    assert damage in Path(report.rejects_file).read_bytes()
+
+
+def test_too_many_rejects_leave_the_mark_alone(catalog, server, harvest):
+    server.faults[3] = edited(b"Zeitschrift", b"&")
+    with pytest.raises(BadDeliveryError, match="--max-rejects"):
+        harvest(options=Options(max_rejects=0))
+    assert (titles(catalog), marks(catalog)) == ({}, [])
+
+
+def test_a_server_that_forgets_deletions_is_told_of(server, harvest):
+    server.deleted_record = "no"
+    heard = []
+    assert harvest(options=Options(on_warning=heard.append)).warnings == heard
+    assert "does not report deletions" in heard[0]
+
+
+def test_a_password_is_sent_but_neither_shown_nor_stored(catalog, server, tmp_path):
+    server.faults[1] = status(500)
+    report = catalog.harvest(server.url.replace("//", "//anna:geheim@"), prefix=PREFIX)
+    assert server.headers[0]["Authorization"] == "Basic YW5uYTpnZWhlaW0="
+    assert "geheim" not in f"{report.to_dict()} {catalog.info()}"
+    assert list(catalog.info()["harvests"]) == [f"{server.url} prefix={PREFIX}"]
+
+
+def test_wrong_calls_send_no_request(catalog, server, harvest):
+    for url in ("", "oai", server.url.replace("http", "ftp"), f"{server.url}?verb=Identify"):
+        with pytest.raises(UsageError, match="address"):
+            catalog.harvest(url, prefix=PREFIX)
+    for settings in ({"since": "31.1.2026"}, {"prefix": ""}, {"timeout": 0}, {"retries": -1}):
+        with pytest.raises(UsageError):
+            harvest(**settings)
+    assert server.requests == []
+
+
+def test_a_real_reply_is_replayed(catalog, server, harvest, shared):
+    recorded = (shared / "data/marc/zdb-oai.xml").read_bytes()
+    server.faults = {1: lambda _: Response(recorded), 2: lambda _: server.reply("<ListRecords/>")}
+    assert harvest(set="zdb").added == 50
+    assert server.lists[1] == {"verb": "ListRecords", "resumptionToken": "26476570_50"}
+    assert catalog.get("1024796043") is not None
