@@ -11,9 +11,8 @@ from indexer.engines import Location, open_engine
 from indexer.engines.protocol import Engine, KeyCount, Snapshot
 from indexer.errors import UsageError
 from indexer.profile import Profile
-from indexer.query.masked import searchable
 from indexer.query.tree import Query
-from indexer.record import Record, unpack
+from indexer.record import Record
 from indexer.results import Hit, Result
 
 if TYPE_CHECKING:
@@ -109,15 +108,8 @@ class Catalog:
         return searching.complete(self._snapshot(), text, limit)
 
     def get(self, id: str) -> Record | None:
-        """The record with this id or, if the id was redirected, the one that took its place."""
-        snapshot, seen = self._snapshot(), set()
-        wanted: str | None = searchable(id).strip()
-        while wanted and wanted not in seen:
-            seen.add(wanted)
-            if stored := snapshot.fetch([wanted]).get(wanted):
-                return unpack(stored.record)
-            wanted = snapshot.redirects([wanted]).get(wanted)
-        return None
+        """The record with this id or ZDB-ID or, after a redirect, the one that took its place."""
+        return searching.get(self._snapshot(), id)
 
     def info(self) -> dict[str, Any]:
         """Facts about the index, as JSON values. ``reindex`` lists the reasons why one is due."""

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from analyzers import code_key, number_key, phrase_keys, script_code, sort_key, year_key
+from analyzers.nonsort import has_marks
 from analyzers.phrases import spelled_out
 from analyzers.words import append_words
 from indexer.display import MAIN_TITLE, join_title, title_fields
@@ -154,6 +155,6 @@ def _ranking_keys(record: Record, shown: list[Field]) -> tuple[list[str], list[s
     for reading in readings:
         text = " ".join(reading)
         whole += spelled_out(text)
-        if "@" in text or "{" in text:
+        if has_marks(text):
             whole += phrase_keys(*reading)
     return words, [key.replace(" ", "") for key in whole]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -22,8 +23,10 @@ from indexer.query.planner import make_plan
 from indexer.query.suggestions import Suggester
 from indexer.query.terms import resolve_key
 from indexer.query.tree import Query
+from indexer.record import Record, unpack
 from indexer.results import Hit, Result
 
+_ZDB_ID = re.compile("[0-9]{1,10}-[0-9Xx]")
 _LARGEST_COUNT = 2**31 - 1
 _SUGGESTION_SECONDS = 2.0
 _HITS_PER_COMPLETION = 5  # many serials share a title
@@ -100,6 +103,21 @@ class Search:
         return key
 
 
+def get(snapshot: Snapshot, record_id: str) -> Record | None:
+    seen = set()
+    wanted = searchable(record_id).strip()
+    while wanted not in seen:
+        seen.add(wanted)
+        if stored := snapshot.fetch([wanted]).get(wanted):
+            return unpack(stored.record)
+        wanted = snapshot.redirects([wanted]).get(wanted, wanted)
+    if _ZDB_ID.fullmatch(wanted):  # MAB2 names the target of a redirect by its ZDB-ID
+        for hit in Search(snapshot, Query.words(wanted, key="zdb")).stream("title", 0, None):
+            if hit.record.first("006Z", "0") == wanted.upper():
+                return hit.record
+    return None
+
+
 def scan(snapshot: Snapshot, key: str, term: str, limit: int, before: int) -> list[KeyCount]:
     table = snapshot.state.profile.keys
     name = resolve_key(key, table)
@@ -118,9 +136,10 @@ def complete(snapshot: Snapshot, text: str, limit: int) -> list[str]:
     if not words:
         return []
     # The whole title has no blanks, so the words are asked for too: "the r" is not "Thermal".
-    last = Pattern((words[-1], ANY))
     where = [match(WHOLE_TITLE, Pattern(("".join(words), ANY)))]
-    where += [match(TITLE_WORDS, slot) for slot in (*words[:-1], last)] if words[:-1] else []
+    if len(words) > 1:
+        where += [match(TITLE_WORDS, word) for word in words[:-1]]
+        where.append(match(TITLE_WORDS, Pattern((words[-1], ANY))))
     plan = Plan(all_of(where), shorter_first=True)
     hits = snapshot.search(Request(plan, limit=limit * _HITS_PER_COMPLETION)).hits
     return list(dict.fromkeys(hit.title for hit in hits))[:limit]

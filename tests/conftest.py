@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from indexer import Catalog
+
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile(
@@ -26,3 +28,14 @@ def shared():
 @pytest.fixture(scope="session")
 def fixtures():
     return ROOT / "fixtures"
+
+
+@pytest.fixture
+def catalog_of(tmp_path):
+    """Builds an index of some records and opens it."""
+
+    def build(*records, **settings):
+        Catalog.build(tmp_path / "index", records, **settings)
+        return Catalog.open(tmp_path / "index")
+
+    return build

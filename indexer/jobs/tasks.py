@@ -147,5 +147,5 @@ def _screened(
                 for finding in () if record.deleted else validate(record, profile):
                     tally.findings[finding.rule, finding.severity] += 1
             yield index, record_id, entry
-    known = profile.fields.known
+    known = profile.fields.known | profile.marc.known
     tally.unknown_fields.update({tag: n for tag, n in Counter(tags).items() if tag not in known})

@@ -55,7 +55,7 @@ class KeyTable:
         self.fields = {tag: self._field(tag, entry) for tag, entry in data["fields"].items()}
         self.unknown_field = self._field("", {})
         self.labels = {name: key.label for name, key in (self.keys | self.spans).items()}
-        self._members = {name: (key,) for name, key in self.keys.items()}
+        self._members: dict[str, tuple[Key, ...]] = {k.name: (k,) for k in self.keys.values()}
         self._add_groups(data["groups"])
         self._aliases = {alias: key.name for key in self.keys.values() for alias in key.aliases}
 
@@ -97,7 +97,9 @@ class KeyTable:
                 raise ProfileError(f"spans.{name}: {end} must name a year key")
         return Span(**entry)
 
-    def _field(self, tag: str, entry: Mapping[str, Any]) -> FieldKeys:
+    def _field(self, tag: str, entry: Any) -> FieldKeys:
+        if not isinstance(entry, dict):
+            raise ProfileError(f"fields.{tag}: expected a table")
         feeds = entry.get("keys", {})
         roles = entry.get("complement", ""), entry.get("expansion", "")
         if not isinstance(feeds, dict) or not all(

@@ -112,6 +112,8 @@ class MarcTable:
         for rule in sorted(rules, key=_conditions, reverse=True):
             if rule.only != "write":
                 self.reading.setdefault(rule.marc, []).append(rule)
+        self.known = frozenset({*self.reading, "LDR", "001", "003", "007", "008", "880"})
+        """The tags that are read. Such a field is also kept as it is if PICA+ holds only a part."""
         self.echoing = [rule for rule in rules if rule.echoes]
         self.families = _families(rules)
         """For each tag of either format, all tags that rules tie to it, however indirectly."""

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 
 
 @dataclass(frozen=True)
@@ -80,13 +79,12 @@ class Pattern:
 def tidy(pieces: Iterable[Piece]) -> tuple[Piece, ...]:
     """Join neighbouring texts, and make ``??`` one ``?``."""
     tidied: list[Piece] = []
-    for is_text, run in groupby(filter(None, pieces), lambda piece: isinstance(piece, str)):
-        if is_text:
-            tidied.append("".join(map(str, run)))
-            continue
-        for wild in run:
-            if wild != ANY or tidied[-1:] != [ANY]:
-                tidied.append(wild)
+    for piece in pieces:
+        last = tidied[-1] if tidied else None
+        if isinstance(piece, str) and isinstance(last, str):
+            tidied[-1] = last + piece
+        elif piece and not piece == last == ANY:
+            tidied.append(piece)
     return tuple(tidied)
 
 

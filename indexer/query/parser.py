@@ -52,7 +52,7 @@ class _Parser:
         if self._next.kind != "end":
             raise self._error("this parenthesis closes nothing", "remove it, or add a ( before")
         stretches = [self._text[run[0].start : run[-1].end] for run in self._stretches if run]
-        return Typed(tree, self._text, (self._text, *stretches))
+        return Typed(tree, self._text, tuple(stretches))
 
     def _either(self) -> Query:
         parts = [self._both()]

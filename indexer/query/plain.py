@@ -6,6 +6,7 @@ import re
 
 from analyzers.words import query_words
 from indexer.profile.keys import DEFAULT_KEY
+from indexer.query.masked import searchable
 from indexer.query.masks import ANY, tidy
 from indexer.query.tree import QUOTES, And, Or, Query, Text, Typed
 
@@ -26,12 +27,12 @@ def parse_plain(text: str) -> Query:
     if len(text) > MOST_CHARACTERS:
         text = text[: MOST_CHARACTERS + 1].rsplit(" ", 1)[0][:MOST_CHARACTERS]
     parts: list[Query] = []
-    for index, stretch in enumerate(_QUOTATION.split(_NUMBER_LABEL.sub("", text))):
+    for index, stretch in enumerate(_QUOTATION.split(_NUMBER_LABEL.sub("", searchable(text)))):
         if query_words(stretch):
             parts.append(Query.phrase(stretch) if index % 2 else _words(stretch))
     if not parts:
         return Or(())
-    return Typed(parts[0] if len(parts) == 1 else And(tuple(parts)), text, (text,))
+    return Typed(parts[0] if len(parts) == 1 else And(tuple(parts)), text)
 
 
 def _words(text: str) -> Query:

@@ -17,6 +17,7 @@ from indexer.query.terms import TextAnalysis, in_fields
 from indexer.query.tree import DEEPEST_NESTING, And, Not, Or, Query, Text, Typed
 
 # Each step outweighs all below it together, and the sum is still exact as a 32-bit float.
+_MAIN_TITLE_IS_THE_QUERY = 8_000_000
 _MAIN_TITLE_AS_TYPED = 4_000_000
 _MAIN_TITLE_EQUAL = 2_000_000
 _OTHER_TITLE_EQUAL = 1_000_000
@@ -45,7 +46,7 @@ class _Planner:
         self._keys = keys
         self._terms = 0
         self._wanted: list[TextAnalysis] = []
-        self._typed: list[str] = []
+        self._typed: list[Typed] = []
 
     def visit(
         self, query: Query, source: str, depth: int, wanted: bool
@@ -56,7 +57,7 @@ class _Planner:
         if isinstance(query, Text):
             return self._text(query, source, wanted)
         if isinstance(query, Typed):
-            self._typed += query.titles if wanted else ()
+            self._typed += [query] if wanted else []
             return self.visit(query.part, query.source, depth + 1, wanted)
         if isinstance(query, Not):
             node, _ = self.visit(query.part, source, depth + 1, wanted=False)
@@ -98,8 +99,11 @@ class _Planner:
                 if key.routine == "phrase"
                 for field in (key.name, variants_field(key.name))
             ]
-            typed, equal = _title_keys(self._typed), _title_keys([*self._typed, *titles])
-            boosts[_whole_title(typed)] += _MAIN_TITLE_AS_TYPED
+            sources = [typed.source for typed in self._typed]
+            stretches = [title for typed in self._typed for title in typed.titles]
+            equal = _title_keys([*stretches, *titles])
+            boosts[_whole_title(_title_keys(sources))] += _MAIN_TITLE_IS_THE_QUERY
+            boosts[_whole_title(_title_keys(stretches))] += _MAIN_TITLE_AS_TYPED
             boosts[_whole_title(equal)] += _MAIN_TITLE_EQUAL
             boosts[in_fields(phrase_fields, [(key,) for key in equal])] += _OTHER_TITLE_EQUAL
         shorter_first = any(each.words and _seeks_title(each) for each in self._wanted)

@@ -138,7 +138,7 @@ class Typed(Query):
     """A query with the text that it was parsed from.
 
     In ``Kunst und Kultur`` the operator is also a word of the title that is wanted, so `titles`
-    keeps the stretches of the text that a title may equal.
+    keeps the text under each key, operators included.
     """
 
     part: Query

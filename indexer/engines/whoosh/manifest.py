@@ -1,4 +1,4 @@
-"""A commit's manifest, ``zeta-<generation>.json``: what Whoosh's table of contents has no room for."""
+"""A commit's manifest, ``zeta-<generation>.json``: what we add to Whoosh's own files."""
 
 from __future__ import annotations
 

@@ -63,7 +63,7 @@ class WhooshSnapshot:
         self.state, self.size = manifest.state, manifest.records
         known = {part.segment.info.name: part.segment for part in earlier.parts} if earlier else {}
         ends = list(accumulate((info.size for info in manifest.segments), initial=0))
-        self.parts = [
+        self.parts: list[Part] = [
             Part(
                 known.get(info.name) or Segment(folder.path, info), slice(start, start + info.size)
             )

@@ -1,0 +1,32 @@
+"""Does a title, typed as bare words, bring that title first?"""
+
+from __future__ import annotations
+
+from analyzers import display_text
+from indexer import Hit, QueryError, Record
+from scripts.bench.bench import Bench
+from scripts.bench.measure import heading, show
+from scripts.bench.workload import bare_words
+
+
+def known_items(bench: Bench) -> None:
+    heading("Known-item search: the main title as bare ASCII words, in the query language")
+    same_words, misses = 0, []
+    for record in bench.sample:
+        typed = " ".join(bare_words(record))
+        try:
+            first: Hit | None = next(iter(bench.catalog.search(typed, limit=1).hits), None)
+        except QueryError:
+            first = None
+        same_words += first is not None and bare_words(first.record) == bare_words(record)
+        if first is None or _title(first.record) != _title(record):
+            misses.append(f"{_title(record)!r} brought {first and first.title!r}")
+    size = len(bench.sample)
+    show("The first hit has that title, letter for letter", f"{1 - len(misses) / size:.1%}")
+    show("The first hit's title is typed the same", f"{same_words / size:.1%}")
+    for miss in misses:
+        print(f"  {miss}")
+
+
+def _title(record: Record) -> str:
+    return display_text(record.first("021A", "a") or "")

@@ -1,0 +1,75 @@
+"""Timing processes and calls, and printing what came out."""
+
+from __future__ import annotations
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+ZETA = (sys.executable, "-m", "indexer")
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_bytes: int
+    """The highest sum of the resident memory of the process and its children."""
+
+
+def run(*command: object, cwd: Path | None = None) -> Run:
+    """Run a command to its end. Its output is shown only if it fails."""
+    started, peak = time.perf_counter(), 0
+    with psutil.Popen(
+        list(map(str, command)), cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+    ) as process:
+        while True:
+            try:
+                output, _ = process.communicate(timeout=0.25)
+                break
+            except subprocess.TimeoutExpired:
+                with suppress(psutil.Error):
+                    family = [process, *process.children(recursive=True)]
+                    peak = max(peak, sum(each.memory_info().rss for each in family))
+    if process.returncode:
+        raise SystemExit(f"{' '.join(map(str, command))} failed:\n{output.decode()[-2000:]}")
+    return Run(time.perf_counter() - started, peak)
+
+
+def seconds(call: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    call()
+    return time.perf_counter() - started
+
+
+def median_seconds(call: Callable[[], object], repeats: int) -> float:
+    return statistics.median(seconds(call) for _ in range(repeats))
+
+
+def percentile(values: Sequence[float], share: int) -> float:
+    return statistics.quantiles(values, n=100, method="inclusive")[share - 1]
+
+
+def size_of(folder: Path) -> int:
+    return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
+
+
+def heading(text: str) -> None:
+    print(f"\n## {text}\n", flush=True)
+
+
+def show(label: str, value: str) -> None:
+    print(f"{label:<58} {value}", flush=True)
+
+
+def ms(time_taken: float) -> str:
+    return f"{time_taken * 1000:,.1f} ms"
+
+
+def mb(size: int) -> str:
+    return f"{size / 1e6:,.0f} MB"

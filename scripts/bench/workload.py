@@ -1,0 +1,78 @@
+"""The queries to measure with."""
+
+from __future__ import annotations
+
+import random
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from unidecode import unidecode
+
+from analyzers import display_text
+from indexer import Catalog, Record
+from scripts.bench.measure import seconds
+
+
+class Search(NamedTuple):
+    query: str
+    sort: str = "relevance"
+    facets: tuple[str, ...] = ()
+
+    def on(self, catalog: Catalog) -> int:
+        return catalog.search(self.query, sort=self.sort, facets=self.facets).total
+
+
+STANDARD = {
+    "frequent word": Search("tit journal"),
+    "AND": Search("tit journal und tit international"),
+    "NOT": Search("tit journal nicht tit international"),
+    "phrase": Search('tit "journal of"'),
+    "prefix": Search("tit inter?"),
+    "facet": Search("tit journal", facets=("spr",)),
+    "sorted": Search("tit journal", sort="title"),
+}
+
+
+def bare_words(record: Record) -> list[str]:
+    """The main title as someone types it on an ASCII keyboard, without punctuation."""
+    return re.findall("[a-z0-9]+", unidecode(display_text(record.first("021A", "a") or "")).lower())
+
+
+def mixed(records: Sequence[Record]) -> list[Search]:
+    """One search for each record, made from its title; twelve kinds in turn."""
+    rng, searches = random.Random(3), list[Search]()
+    for record in records:
+        words = [f'"{word}"' for word in bare_words(record)]
+        if not words:
+            continue
+        one, two = rng.choice(words), rng.choice(words)
+        start = " ".join(word.strip('"') for word in words[:2])
+        longest = max(words, key=len).strip('"')
+        year = rng.randint(1900, 2015)
+        kinds = [
+            Search(one),
+            Search(f"tit {one} {two}"),
+            Search(" ".join(words)),
+            Search(f'tit "{start}"'),
+            Search(f"tit {longest[:4]}?"),
+            Search(f'tst "{start}"?'),
+            Search(f"tit {one} und jahr {year}"),
+            Search(f"tit {one} nicht spr ger"),
+            Search(one, facets=("spr", "bbg", "eja")),
+            Search(f"tit {one} oder {two}", sort=rng.choice(["title", "year"])),
+            Search(f'num "{record.first("006Z", "0")}"'),
+            Search(f"tit ?{longest[-6:]}"),
+        ]
+        searches.append(kinds[len(searches) % len(kinds)])
+    return searches
+
+
+def latencies(catalog: Catalog, searches: Sequence[Search]) -> list[float]:
+    """Seconds for each search with its whole JSON answer: page, highlights and suggestions."""
+
+    def answer(search: Search) -> float:
+        query, sort, facets = search
+        return seconds(lambda: catalog.search(query, sort=sort, facets=facets).to_dict())
+
+    return [answer(search) for search in searches]
