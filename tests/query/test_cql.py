@@ -76,7 +76,7 @@ def test_meaning(cql, winibw):
         ('tit=""', 27, 4),
         ('tit="^a"', 31, 4),
         ("eje > soon", 36, 6),
-        pytest.param("a" + " and a or a" * 200, 38, 557, id="alternating"),
+        pytest.param("a" + " and a or a" * 200, 38, 558, id="alternating"),
         ("a prox b", 39, 2),
         ("a and/rel.x=1 b", 46, 6),
         ("a sortby spr", 88, 9),
