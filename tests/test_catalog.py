@@ -33,6 +33,7 @@ def test_relevance_goes_from_the_equal_title_down_to_mere_mentions(catalog_of):
         ("der kunst", "article"),
         ("l art de la kunst", "apostrophe"),
         ("all about kunst", "all"),
+        ("bulletin", "bulletin"),
     ],
 )
 def test_the_title_as_typed_comes_first(catalog_of, query, first):
@@ -45,6 +46,8 @@ def test_the_title_as_typed_comes_first(catalog_of, query, first):
         record("shuffled", "Kunst de l'art-la"),
         record("all", "All about Kunst"),
         record("about", "About Kunst"),
+        record("umlaut", "Bülletin"),
+        record("bulletin", "Bulletin"),
     )
     assert ids(catalog, query)[0] == first
 

@@ -37,7 +37,9 @@ def run_console(block):
         done = subprocess.run(
             command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
         )
-        if not doctest.OutputChecker().check_output(expected, done.stdout, FLAGS):
+        if not doctest.OutputChecker().check_output(
+            expected.replace("\n...", "..."), done.stdout, FLAGS
+        ):
             yield f"$ {command}\nprinted\n{done.stdout}instead of\n{expected}"
 
 

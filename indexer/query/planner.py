@@ -13,14 +13,15 @@ from indexer.profile.keys import DEFAULT_KEY, KeyTable
 from indexer.query.masked import searchable
 from indexer.query.masks import ANY, Pattern
 from indexer.query.plan import EVERYTHING, Node, Plan, Term, Without, all_of, any_of, match
-from indexer.query.terms import TextAnalysis, in_fields
+from indexer.query.terms import Slots, TextAnalysis, in_fields
 from indexer.query.tree import DEEPEST_NESTING, And, Not, Or, Query, Text, Typed
 
 # Each step outweighs all below it together, and the sum is still exact as a 32-bit float.
 _MAIN_TITLE_IS_THE_QUERY = 8_000_000
 _MAIN_TITLE_AS_TYPED = 4_000_000
 _MAIN_TITLE_EQUAL = 2_000_000
-_OTHER_TITLE_EQUAL = 1_000_000
+_ANY_TITLE_EQUAL = 1_000_000
+_SPELLED_AS_TYPED = 500_000  # Bulletin before Bülletin
 _IN_MAIN_TITLE = 3
 
 _TITLE_GROUP = "tit"
@@ -93,19 +94,18 @@ class _Planner:
             for node, weight in _match_boosts(analysis):
                 boosts[node] += weight
         if any(map(_seeks_title, self._wanted)):
-            phrase_fields = [
-                field
-                for key in self._keys.keys.values()
-                if key.routine == "phrase"
-                for field in (key.name, variants_field(key.name))
-            ]
+            phrases = [key.name for key in self._keys.keys.values() if key.routine == "phrase"]
             sources = [typed.source for typed in self._typed]
             stretches = [title for typed in self._typed for title in typed.titles]
             equal = _title_keys([*stretches, *titles])
             boosts[_whole_title(_title_keys(sources))] += _MAIN_TITLE_IS_THE_QUERY
             boosts[_whole_title(_title_keys(stretches))] += _MAIN_TITLE_AS_TYPED
             boosts[_whole_title(equal)] += _MAIN_TITLE_EQUAL
-            boosts[in_fields(phrase_fields, [(key,) for key in equal])] += _OTHER_TITLE_EQUAL
+            readings: list[Slots] = [(key,) for key in equal]
+            boosts[in_fields([*phrases, *map(variants_field, phrases)], readings)] += (
+                _ANY_TITLE_EQUAL
+            )
+            boosts[in_fields(phrases, readings)] += _SPELLED_AS_TYPED
         shorter_first = any(each.words and _seeks_title(each) for each in self._wanted)
         return Plan(where, tuple(boosts.items()), shorter_first)
 

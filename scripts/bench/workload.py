@@ -10,6 +10,7 @@ from typing import NamedTuple
 from unidecode import unidecode
 
 from analyzers import display_text
+from analyzers.characters import TRANSLITERATION_SIGNS
 from indexer import Catalog, Record
 from scripts.bench.measure import seconds
 
@@ -36,7 +37,8 @@ STANDARD = {
 
 def bare_words(record: Record) -> list[str]:
     """The main title as someone types it on an ASCII keyboard, without punctuation."""
-    return re.findall("[a-z0-9]+", unidecode(display_text(record.first("021A", "a") or "")).lower())
+    title = re.sub(f"[{TRANSLITERATION_SIGNS}]", "", display_text(record.first("021A", "a") or ""))
+    return re.findall("[a-z0-9]+", unidecode(title).lower())
 
 
 def mixed(records: Sequence[Record]) -> list[Search]:

@@ -11,6 +11,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from indexer.engines.protocol import KeyCount
+from indexer.engines.whoosh.codec.layout import run_starts
 from indexer.engines.whoosh.matching import Flags, Matcher, Part
 from indexer.engines.whoosh.segment import Segment
 
@@ -76,6 +77,6 @@ def _count(parts: Sequence[Part], live: Flags, fields: Sequence[str], text: byte
     count = 0
     for segment, span in parts:
         if found := [docs for field in fields if len(docs := segment.with_term(field, text))]:
-            docs = found[0] if len(found) == 1 else np.unique(np.concatenate(found))
-            count += int(np.count_nonzero(live[span][docs]))
+            docs = np.sort(np.concatenate(found), kind="stable")
+            count += int(np.count_nonzero(live[span][docs[run_starts(docs)[:-1]]]))
     return count

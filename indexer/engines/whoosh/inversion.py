@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexer.engines.whoosh.codec.layout import Ints
+from indexer.engines.whoosh.codec.layout import Ints, run_starts
 
 
 class Inverted(NamedTuple):
@@ -53,15 +53,10 @@ class FieldBuffer:
             postings, positions = postings[order], np.asarray(self.positions)[order]
         else:
             postings.sort()
-            postings = postings[_changes(postings)[:-1]]
-        occurrences = _changes(postings)
+            postings = postings[run_starts(postings)[:-1]]
+        occurrences = run_starts(postings)
         postings = postings[occurrences[:-1]]
         encoded = list(map(str.encode, terms))
         return Inverted(
-            encoded, _changes(postings >> 32), postings & 0xFFFFFFFF, occurrences, positions
+            encoded, run_starts(postings >> 32), postings & 0xFFFFFFFF, occurrences, positions
         )
-
-
-def _changes(values: Ints) -> Ints:
-    """Where each run of equal values starts, and where the last one ends."""
-    return np.flatnonzero(np.concatenate(([True], values[1:] != values[:-1], [True])))

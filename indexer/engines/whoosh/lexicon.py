@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from indexer.engines.whoosh.codec.layout import Ints
+from indexer.engines.whoosh.codec.layout import Ints, run_starts
 from indexer.engines.whoosh.codec.terms import TermsReader
 from indexer.query.masks import Pattern
 
@@ -21,11 +21,12 @@ class Lexicon:
         self._terms = terms
         self._whole_fields: dict[str, tuple[bytes, Ints]] = {}
 
-    def between(self, field: str, first: str, last: str) -> Ints:
-        return _numbers(self._terms.between(field, first.encode(), last.encode() + b"\0"))
-
     def starting(self, field: str, prefix: str) -> Ints:
-        return _numbers(self._terms.between(field, prefix.encode(), prefix.encode() + _AFTER_ALL))
+        if not prefix:
+            terms = self._terms.field(field)
+            return np.arange(terms.start, terms.stop)
+        first = self._terms.first_from(field, prefix.encode())
+        return np.arange(first, self._terms.first_from(field, prefix.encode() + _AFTER_ALL))
 
     def matching(self, field: str, wanted: str | Pattern) -> Ints:
         if isinstance(wanted, str):
@@ -60,8 +61,5 @@ class Lexicon:
                 self._whole_fields[field] = self._terms.lines(terms)
             lines, ends = self._whole_fields[field]
         places = [found.start() for found in re.finditer(re.escape(clue.encode()), lines)]
-        return terms[np.unique(np.searchsorted(ends, places))]
-
-
-def _numbers(terms: range) -> Ints:
-    return np.arange(terms.start, terms.stop)
+        holding = np.searchsorted(ends, places)
+        return terms[holding[run_starts(holding)[:-1]]]

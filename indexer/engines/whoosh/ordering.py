@@ -18,7 +18,7 @@ from indexer.engines.whoosh.matching import Matcher, Part
 from indexer.engines.whoosh.segment import Segment
 
 _NO_YEAR = 10_000
-_DOC_BITS = 32
+_DOC_BITS = 24  # a segment's memory holds far fewer; the other 40 are for score and length
 
 _Ranked = tuple[int, bytes, int, Segment]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from mmap import mmap
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from indexer.engines.whoosh.codec.terms import TermsReader
 from indexer.engines.whoosh.files import map_file
 from indexer.engines.whoosh.lexicon import Lexicon
 from indexer.engines.whoosh.manifest import SegmentInfo
-from indexer.query.plan import Leaf, Mask, Phrase, Term
+from indexer.query.plan import Leaf, Phrase, Range, Term
 
 ORDER, YEAR, LENGTH = "sort_title", "sort_year", "sort_length"
 
@@ -54,10 +55,9 @@ class Segment:
             return self.with_term(leaf.field, leaf.text.encode())
         if isinstance(leaf, Phrase):
             return self._with_phrase(leaf)
-        if isinstance(leaf, Mask):
-            terms = self.lexicon.matching(leaf.field, leaf.pattern)
-        else:
-            terms = self.lexicon.between(leaf.field, leaf.first, leaf.last)
+        if isinstance(leaf, Range):
+            return self._in_range(leaf)
+        terms = self.lexicon.matching(leaf.field, leaf.pattern)
         return self._postings_of(terms)[0] if len(terms) else _NONE
 
     def whole_field(self, field: str) -> tuple[list[str], Ints, Ints]:
@@ -69,6 +69,12 @@ class Segment:
         if len(terms) <= _MOST_CACHED_TERMS:
             self._whole_fields[field] = whole
         return whole
+
+    def _in_range(self, wanted: Range) -> Ints:
+        texts, docs, starts = self.whole_field(wanted.field)
+        terms = bisect_left(texts, wanted.first), bisect_right(texts, wanted.last)
+        start, end = (starts[term] if term < len(texts) else len(docs) for term in terms)
+        return docs[start:end]
 
     def _with_phrase(self, phrase: Phrase) -> Ints:
         words = [slot.encode() for slot in phrase.slots if isinstance(slot, str)]

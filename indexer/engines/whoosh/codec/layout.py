@@ -49,6 +49,15 @@ def ranges(starts: Ints, counts: Ints, step: int = 1) -> Ints:
     return found
 
 
+def run_starts(values: Ints) -> Ints:
+    """Where each run of equal values starts, and then where the last one ends.
+
+    >>> run_starts(np.array([5, 5, 7])).tolist()
+    [0, 2, 3]
+    """
+    return np.flatnonzero(np.concatenate(([True], values[1:] != values[:-1], [len(values) > 0])))
+
+
 class _DataUnpickler(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
         raise pickle.UnpicklingError(f"{module}.{name} has no place in an index")

@@ -142,9 +142,6 @@ class TermsReader:
         terms = self.field(field)
         return terms.start + bisect_left(terms, text, key=self.text)
 
-    def between(self, field: str, first: bytes, before: bytes) -> range:
-        return range(self.first_from(field, first), self.first_from(field, before))
-
     def text(self, term: int) -> bytes:
         entry = self._offsets.item(term)
         end = entry + _LENGTHS.size + _LENGTHS.unpack_from(self._data, entry)[0]
