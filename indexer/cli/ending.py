@@ -6,7 +6,6 @@ import os
 import signal
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, NoReturn
 
 import click
@@ -23,9 +22,7 @@ _received: list[int] = []
 
 
 def run(command: Callable[[], int]) -> NoReturn:
-    for number in _SIGNALS:
-        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
-            signal.signal(number, _interrupt)
+    _on_signals(_interrupt)
     sys.unraisablehook = _unraisable
     status = DONE
     try:
@@ -39,8 +36,7 @@ def run(command: Callable[[], int]) -> NoReturn:
                 complain(error)
             status = status_of(error)
         terminal.drain()
-        for number in _SIGNALS:
-            signal.signal(number, signal.SIG_IGN)
+        _on_signals(signal.SIG_DFL)
     except KeyboardInterrupt:
         _received.append(signal.SIGINT)
     if _received:
@@ -92,6 +88,12 @@ def _pointer(query: str, position: int) -> tuple[str, str]:
     return f"  {before}{after}", " " * (2 + terminal.width(terminal.safe(before))) + "^"
 
 
+def _on_signals(handler: Callable[[int, object], None] | signal.Handlers) -> None:
+    for number in _SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, handler)
+
+
 def _interrupt(number: int, frame: object) -> None:
     """Unwind as for Ctrl-C, so that a job takes back what it has written."""
     _received.append(number)
@@ -110,10 +112,8 @@ def _die(number: int) -> NoReturn:
 
     Status 3 would promise an unchanged index, and the signal may have come just after a commit.
     """
-    for each in _SIGNALS:
-        signal.signal(each, signal.SIG_DFL)
+    _on_signals(signal.SIG_DFL)
     terminal.note(f"zeta: stopped by {signal.Signals(number).name}")
     if os.name == "posix":
-        with suppress(OSError):
-            signal.raise_signal(number)
+        signal.raise_signal(number)
     os._exit(128 + number)

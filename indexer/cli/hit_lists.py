@@ -6,6 +6,7 @@ import csv
 import re
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from indexer.cli.terminal import safe, say, say_json, to_json
@@ -30,12 +31,13 @@ def write_jsonl(hits: Iterable[Hit]) -> None:
 
 
 def write_json(result: Result, hits: Iterable[Hit]) -> None:
-    """`Result.to_dict`, but with `hits`, and with one of them a line."""
-    head = {name: value for name, value in result.to_dict().items() if name != "hits"}
-    sys.stdout.write(to_json(head)[:-1] + ', "hits": [')
+    """`Result.to_dict`, but with `hits`, one a line. The rest follows them, once it is certain."""
+    sys.stdout.write('{"hits": [')
     for number, hit in enumerate(hits):
         sys.stdout.write(f"{',' if number else ''}\n{to_json(hit.to_dict())}")
-    sys.stdout.write("]}\n")
+    rest = replace(result, hits=[]).to_dict()
+    del rest["hits"]
+    sys.stdout.write(f"\n], {to_json(rest)[1:]}\n")
 
 
 def write_csv(hits: Iterable[Hit]) -> None:

@@ -15,7 +15,7 @@ from itertools import chain, groupby, islice
 from indexer.cli.terminal import counted, heading, padded, safe, say, styled, width
 from indexer.display import MAIN_TITLE, SUB_SERIES
 from indexer.engines.protocol import KeyCount
-from indexer.query.highlights import Span
+from indexer.query.highlights import Match, Span
 from indexer.results import Hit, Result, summary
 
 _HEADINGS = ("No", "ID", "Type", "Years")
@@ -84,18 +84,17 @@ def _joined(cells: Sequence[str], widths: Sequence[int]) -> str:
 def _title_lines(hit: Hit, columns: int) -> Iterator[str]:
     """The title, and below it what else made the record a hit."""
     yield from _wrapped(_marked(hit.title, hit.highlights), columns)
-    elsewhere = [
-        match
-        for match in hit.matches
-        if not (
-            match.field.startswith((MAIN_TITLE, SUB_SERIES)) and match.text.strip() in hit.title
-        )
-    ]
+    distinct = {(match.key, match.text): match for match in hit.matches}
+    elsewhere = [match for match in distinct.values() if not _is_part_of(hit.title, match)]
     for match in elsewhere[:_MOST_MATCHES]:
         marked = [(f"{match.key}: ", False), *_marked(match.text, match.highlights)]
         yield from (f"  {line}" for line in _wrapped(marked, columns - 2))
     if more := len(elsewhere[_MOST_MATCHES:]):
         yield f"  and {more} more"
+
+
+def _is_part_of(title: str, match: Match) -> bool:
+    return match.field.startswith((MAIN_TITLE, SUB_SERIES)) and match.text.strip() in title
 
 
 def _marked(text: str, spans: Sequence[Span]) -> _Marked:

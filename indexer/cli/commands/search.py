@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 
 import click
 
@@ -105,6 +104,7 @@ def search(
         hits: Iterable[Hit] = result.hits
         if everything and not count:
             hits = catalog.stream(asked, offset=offset, sort=sort, filters=filters, timeout=timeout)
+            hits = _recounted(hits, result)
         status = _print(result, hits, "count" if count else format, catalog.profile)
     cut = not (everything or count) and limit is None and result.total > offset + _PAGE
     if cut and format not in ("table", "json"):
@@ -112,10 +112,18 @@ def search(
     return status
 
 
+def _recounted(hits: Iterable[Hit], result: Result) -> Iterator[Hit]:
+    """A commit may have come between the count and the hits, and the two have to agree."""
+    result.total = min(result.total, result.offset)
+    for number, hit in enumerate(hits, result.offset + 1):
+        result.total = number
+        yield hit
+
+
 def _print(result: Result, hits: Iterable[Hit], format: str, profile: Profile) -> int:
     facets, status = table.facet_lines(result.facets, profile.keys.labels), ending.DONE
     if format == "json":
-        hit_lists.write_json(replace(result, hits=[]), hits)
+        hit_lists.write_json(result, hits)
     elif format == "count":
         terminal.say(str(result.total), *facets)
     elif format == "table":

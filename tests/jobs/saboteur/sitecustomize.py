@@ -26,6 +26,8 @@ class Saboteur:
 
     def start(self):
         self.note("start", "")
+        # Tests that run as a shell's background job would hand down that Ctrl-C is ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         sys.addaudithook(self.audit)
         self.real_fsync, os.fsync = os.fsync, self.fsync
         if self.role == "worker":
