@@ -1,0 +1,178 @@
+"""The JSON API. The docstrings of its handlers go into the OpenAPI description."""
+
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Literal
+
+from fastapi import FastAPI, HTTPException, Path
+from fastapi import Query as Parameter
+from starlette.responses import JSONResponse, Response
+
+from indexer import display
+from indexer.catalog import Catalog
+from indexer.document import ordered_keys
+from indexer.engines.protocol import KeyCount
+from indexer.errors import QueryError
+from indexer.query.cql import parse_sorted_cql
+from indexer.query.plain import MOST_CHARACTERS
+from indexer.query.tree import Query
+from indexer.results import summary
+from indexer.web import limits, schemas
+from indexer.web.lanes import Lanes
+from indexer.web.refusals import Refusal, checked_length
+
+Text = Annotated[str, Parameter(examples=["tit zeitung"], description="The query.")]
+Mode = Annotated[
+    Literal["winibw", "plain", "cql"],
+    Parameter(description="How `q` is read. `plain` takes any text and never fails on syntax."),
+]
+Sort = Annotated[
+    Literal["relevance", "title", "-title", "year", "-year"],
+    Parameter(description="The order, unless a CQL query has `sortby`."),
+]
+Limit = Annotated[int, Parameter(ge=0, le=limits.LARGEST_PAGE)]
+Offset = Annotated[int, Parameter(ge=0, le=limits.LARGEST_OFFSET)]
+FacetLimit = Annotated[int, Parameter(ge=0, le=limits.MOST_FACET_VALUES)]
+Facets = Annotated[
+    list[str],
+    Parameter(
+        default_factory=list,
+        max_length=limits.MOST_FACETS,
+        examples=[["spr"]],
+        description="Keys whose values are counted over all hits.",
+    ),
+]
+Filters = Annotated[
+    list[str],
+    Parameter(
+        default_factory=list,
+        max_length=limits.MOST_FILTERS,
+        examples=[["spr ger"]],
+        description="WinIBW queries that hits must match too, without effect on their order.",
+    ),
+]
+Start = Annotated[str, Parameter(max_length=limits.LONGEST_QUERY, examples=["freie"])]
+
+
+class _Api:
+    """Each handler makes its response itself, so that FastAPI does not check and copy it."""
+
+    def __init__(self, catalog: Catalog, lanes: Lanes) -> None:
+        self._catalog = catalog
+        self._lanes = lanes
+
+    async def search(
+        self,
+        *,
+        q: Text,
+        mode: Mode = "winibw",
+        limit: Limit = 10,
+        offset: Offset = 0,
+        sort: Sort = "relevance",
+        facet: Facets,
+        facet_limit: FacetLimit = 20,
+        filter: Filters,
+    ) -> Response:
+        """One page of hits, with highlights, facets and suggestions."""
+        length = checked_length(q[:MOST_CHARACTERS] if mode == "plain" else q, *filter)
+
+        def job(timeout: float) -> Response:
+            query, order = _read(q, mode)
+            result = self._catalog.search(
+                query,
+                limit=limit,
+                offset=offset,
+                sort=order or sort,
+                facets=facet,
+                facet_limit=facet_limit,
+                filters=filter,
+                timeout=timeout,
+            )
+            return _json(result.to_dict())
+
+        return await self._lanes.search(job, length)
+
+    async def record(self, id: Annotated[str, Path(description="The IDN.")]) -> Response:
+        """A whole record. For a redirected id it is the record that took its place."""
+
+        def job() -> Response:
+            if (record := self._catalog.get(id)) is None:
+                raise HTTPException(404, "there is no record with this id")
+            return _json(
+                {
+                    "id": record.id,
+                    "title": display.title(record),
+                    **summary(record),
+                    "fields": [field._asdict() for field in record],
+                    "keys": ordered_keys(record, self._catalog.profile),
+                }
+            )
+
+        return await self._lanes.look_up(job)
+
+    async def scan(
+        self,
+        key: Annotated[str, Parameter(max_length=100, examples=["tst"])] = "tst",
+        term: Start = "",
+        limit: Limit = 20,
+        before: Limit = 0,
+    ) -> Response:
+        """`limit` entries of a key's alphabetical list, `before` of them ahead of `term`."""
+        entries = await self._lanes.look_up(
+            lambda: self._catalog.scan(key, term, limit=limit, before=before)
+        )
+        return _json({"entries": _counts(entries)})
+
+    async def suggest(self, q: Start, limit: Limit = 10) -> Response:
+        """Titles that start with `q`, with or without their article; the shortest first."""
+        titles = await self._lanes.search(lambda _: self._catalog.complete(q, limit=limit), len(q))
+        return _json({"titles": titles})
+
+    async def health(self) -> Response:
+        """Whether the index can be read, its size and its age."""
+        info = await self._lanes.look_up(self._catalog.info)
+        facts = {name: info[name] for name in ("records", "built", "updated")}
+        return _json({"status": "ok", **facts}, headers={"Cache-Control": "no-store"})
+
+
+def add_routes(app: FastAPI, catalog: Catalog, lanes: Lanes) -> None:
+    api = _Api(catalog, lanes)
+    for path, handler, model in (
+        ("/api/search", api.search, schemas.SearchResult),
+        ("/api/records/{id:path}", api.record, schemas.Record),
+        ("/api/scan", api.scan, schemas.ScanResult),
+        ("/api/suggest", api.suggest, schemas.Completions),
+        ("/health", api.health, schemas.Health),
+    ):
+        responses: dict[int | str, dict[str, Any]] = {
+            200: {"model": model, "description": "The answer."},
+            "4XX": {"model": schemas.Error, "description": "The request is refused."},
+            503: {"model": schemas.Error, "description": "The index cannot be read."},
+        }
+        app.add_api_route(path, handler, operation_id=handler.__name__, responses=responses)
+    # Load balancers and monitors often ask with HEAD.
+    app.add_api_route("/health", api.health, methods=["HEAD"], include_in_schema=False)
+
+
+def error_response(refusal: Refusal) -> Response:
+    fault = refusal.query or QueryError("")
+    problem = {
+        "code": refusal.code,
+        "message": refusal.message,
+        "query": fault.query or None,
+        "position": fault.position,
+    }
+    return _json({"error": problem}, refusal.status, refusal.headers)
+
+
+def _read(text: str, mode: str) -> tuple[Query | str, str | None]:
+    if mode == "cql":
+        return parse_sorted_cql(text)
+    return Query.plain(text) if mode == "plain" else text, None
+
+
+def _counts(entries: Iterable[KeyCount]) -> list[dict[str, Any]]:
+    return [{"value": key, "count": records} for key, records in entries]
+
+
+def _json(content: Any, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
+    return JSONResponse(content, status, {"X-Content-Type-Options": "nosniff", **(headers or {})})

@@ -1,0 +1,19 @@
+"""What one request may ask for. docs/http-api.md lists the same figures."""
+
+LARGEST_PAGE = 100
+LARGEST_OFFSET = 100_000
+LONGEST_QUERY = 4_000
+"""Characters, of a query and its filters together."""
+MOST_FILTERS = 20
+MOST_FACETS = 20
+MOST_FACET_VALUES = 1_000
+LARGEST_BODY = 65_536
+"""Bytes, of an SRU request sent by POST."""
+
+QUICK_SECONDS = 0.25
+"""A search that takes longer starts again among the expensive ones."""
+LONGEST_QUICK_QUERY = 400
+"""Longer queries count as expensive at once: analysing them is work that no timeout ends."""
+SEARCH_SECONDS = 5.0
+WAITING_SECONDS = 10.0
+"""How long an expensive search waits for its turn."""

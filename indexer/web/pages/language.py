@@ -1,0 +1,89 @@
+"""German and English: which one a visitor gets, and words and names in it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+import icu
+
+from indexer.web.pages.german import GERMAN
+
+_ACCEPTED = re.compile(r"(?:^|,)\s*(de|en)\b[^,;]*(?:;\s*q=([01](?:\.[0-9]*)?))?", re.I)
+
+CARRIERS = {
+    "a": "Print",
+    "b": "Audiovisual",
+    "c": "Braille",
+    "e": "Microform",
+    "o": "Online",
+    "s": "Electronic, on a carrier",
+    "z": "Mixed media",
+}
+"""By the first letter of the record type."""
+
+FREQUENCIES = {
+    "d": "daily",
+    "t": "three to five times a week",
+    "c": "twice a week",
+    "w": "weekly",
+    "e": "fortnightly",
+    "j": "three times a month",
+    "s": "twice a month",
+    "m": "monthly",
+    "b": "every two months",
+    "q": "quarterly",
+    "i": "three times a year",
+    "f": "twice a year",
+    "a": "yearly",
+    "g": "every two years",
+    "h": "every three years",
+    "z": "irregular",
+}
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+
+    @classmethod
+    def chosen(cls, asked: str, accepted: str) -> Language:
+        """The one asked for, else the browser's favourite, else English.
+
+        >>> Language.chosen("", "fr, en;q=0.5, de-CH;q=0.8").code
+        'de'
+        """
+        if asked in ("de", "en"):
+            return cls(asked)
+        liked = max(_ACCEPTED.findall(accepted), key=lambda one: float(one[1] or 1), default=None)
+        return cls(liked[0].lower() if liked else "en")
+
+    def translate(self, english: str) -> str:
+        """Labels that a profile adds have no translation, and stay as they are."""
+        return GERMAN.get(english, english) if self.code == "de" else english
+
+    def number(self, number: int) -> str:
+        return f"{number:,}".replace(",", "." if self.code == "de" else ",")
+
+    def name(self, key: str, code: str) -> str:
+        """What a code under this key stands for, else the code itself."""
+        if key == "bbg":
+            return self.translate(CARRIERS.get(code[:1].lower(), code[:1].upper()))
+        if key == "erf":
+            return self.translate(FREQUENCIES.get(code.lower(), code))
+        return _icu_name(self.code, key, code.lower()) or code
+
+
+@lru_cache(2048)
+def _icu_name(language: str, key: str, code: str) -> str | None:
+    reader = icu.Locale(language)
+    if key == "spr" and re.fullmatch("[a-z]{3}", code):
+        name = icu.Locale(code).getDisplayLanguage(reader)
+    elif key == "scr" and re.fullmatch("[a-z]{4}", code):
+        name = icu.Locale(f"und_{code}").getDisplayScript(reader)
+    elif key == "lce" and re.fullmatch("x[a-z]-[a-z]{2}(-[a-z0-9]+)?", code):
+        name = icu.Locale(f"und_{code[3:5]}").getDisplayCountry(reader)
+    else:
+        return None
+    return None if name.lower() in code else str(name)

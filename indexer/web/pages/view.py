@@ -1,0 +1,85 @@
+"""What every page needs: its language, its links and its template."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import quote, urlencode
+
+import jinja2
+from markupsafe import Markup, escape
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, Response
+
+from indexer.query.highlights import Span
+from indexer.web import description
+from indexer.web.pages.language import Language
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
+        "connect-src 'self'; form-action 'self'; base-uri 'none'"
+    ),
+    "Referrer-Policy": "same-origin",
+    "Vary": "Accept-Language",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+class View:
+    def __init__(self, request: Request) -> None:
+        self.asked = dict(request.query_params)
+        self.record_id: str = request.path_params.get("id", "")
+        self.language = Language.chosen(
+            self.asked.get("lang", ""), request.headers.get("accept-language", "")
+        )
+        self.chosen_language = self.language.code if "lang" in self.asked else None
+        self.base = quote(request.scope.get("root_path", "").rstrip("/"))
+
+    def url(self, path: str = "", **parameters: object) -> str:
+        """A link to one of our pages, under the prefix that we are mounted at."""
+        query = _query({**parameters, "lang": self.chosen_language})
+        return f"{self.base}/{path}{query}"
+
+    def record_url(self, id: str) -> str:
+        return self.url(f"records/{quote(id, safe='')}")
+
+    def changed(self, **changes: object) -> str:
+        """A link to this page with other parameters. None removes one."""
+        return _query({**self.asked, **changes}) or "?"
+
+    def render(self, template: str, status: int = 200, **context: Any) -> Response:
+        language = self.language
+        html = _templates.get_template(template).render(
+            context, view=self, language=language, _=language.translate
+        )
+        return HTMLResponse(html, status, _HEADERS)
+
+
+def marked(text: str, highlights: Iterable[Span]) -> Markup:
+    """
+    >>> marked("a <b> c", [(2, 5)])
+    Markup('a <mark>&lt;b&gt;</mark> c')
+    """
+    html, done = Markup(), 0
+    for start, end in highlights:
+        html += Markup("{}<mark>{}</mark>").format(text[done:start], text[max(start, done) : end])
+        done = max(done, end)
+    return html + escape(text[done:])
+
+
+def _query(parameters: dict[str, object]) -> str:
+    given = {name: value for name, value in parameters.items() if value is not None}
+    return f"?{urlencode(given)}" if given else ""
+
+
+_templates = jinja2.Environment(
+    loader=jinja2.PackageLoader("indexer.web"),
+    autoescape=True,
+    auto_reload=False,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.globals.update(marked=marked, years=description.years)
+_templates.tests.update(web_address=description.is_web_address)
