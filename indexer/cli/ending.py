@@ -28,6 +28,7 @@ def run(command: Callable[[], int]) -> NoReturn:
     try:
         try:
             status = command()
+            _received.clear()  # For a server, a signal is the ordinary way to end.
             sys.stdout.flush()
         except BrokenPipeError:
             pass  # The reader has seen enough, as in `zeta search --all | head`.

@@ -73,8 +73,8 @@ def _answer(dialogue: Dialogue, line: str) -> int:
     return ending.DONE
 
 
-class _Cancelled(BaseException):
-    pass
+class _Cancelled(KeyboardInterrupt):
+    """Ctrl-C, as opposed to a signal that ends the process."""
 
 
 def _cancel(number: int, frame: object) -> None:
