@@ -1,0 +1,60 @@
+"""The engine for more than one machine: an alias in a SolrCloud, version 9, with no plug-ins."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING
+
+from indexer.engines.solr.client import Address, Client
+from indexer.engines.solr.cluster import Cluster
+from indexer.engines.solr.head import Layout, read_head, read_stamp
+from indexer.engines.solr.snapshot import SolrSnapshot
+from indexer.errors import StorageError, UsageError
+
+if TYPE_CHECKING:
+    from indexer.engines.solr.transaction import SolrTransaction
+
+
+class SolrEngine:
+    def __init__(self, url: str, *, shards: int = 1, replicas: int = 1) -> None:
+        if min(shards, replicas) < 1:
+            raise UsageError("shards and replicas must be at least 1")
+        self._address = Address.parse(url)
+        self._layout = Layout(shards, replicas)
+        self._client = Client(self._address.base)
+        self._snapshot: SolrSnapshot | None = None
+
+    @property
+    def location(self) -> str:
+        return str(self._address)
+
+    def snapshot(self) -> SolrSnapshot:
+        snapshot = self._snapshot
+        if snapshot is None or snapshot.head.stamp != read_stamp(self._client, self._address):
+            head = read_head(self._client, self._address)
+            self._snapshot = snapshot = SolrSnapshot(self._client, head)
+        return snapshot
+
+    def transaction(self, *, create: bool) -> AbstractContextManager[SolrTransaction]:
+        from indexer.engines.solr.transaction import transaction
+
+        return transaction(self._client, self._address, self._layout, create)
+
+    def check(self) -> list[str]:
+        """Solr verifies its files' checksums itself; this is about replicas and the count."""
+        snapshot = self.snapshot()
+        head = snapshot.head
+        problems = list(Cluster(self._client).ailing_replicas(head.collection))
+        try:
+            size = snapshot.size
+        except StorageError as error:
+            return [*problems, str(error)]
+        if size != head.records:
+            problems.append(
+                f"{head.collection} has {size:,} records, but {head.records:,} were committed: "
+                "an update is running or was interrupted, or something else has written to it"
+            )
+        return problems
+
+    def close(self) -> None:
+        self._client.close()

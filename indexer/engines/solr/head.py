@@ -1,0 +1,71 @@
+"""The document in which a collection describes itself. It changes hands with the alias."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, NamedTuple
+
+from indexer.document import ID
+from indexer.engines.solr.client import Address, Client, SolrError
+from indexer.engines.solr.schema import CONTENT, FORMAT, HEAD, KIND, SEQUENCE, TITLE
+from indexer.engines.solr.syntax import term
+from indexer.engines.state import State
+from indexer.errors import ProfileError, StorageError
+
+_ID = " head"  # no record's id starts with a blank
+
+
+class Layout(NamedTuple):
+    shards: int
+    replicas: int
+
+
+class Head(NamedTuple):
+    collection: str
+    layout: Layout
+    sequence: int
+    """Higher than that of every change that has been committed."""
+    records: int
+    state: State
+
+    @property
+    def stamp(self) -> str:
+        """Differs from commit to commit."""
+        return f"{self.collection}/{self.sequence}"
+
+    def document(self) -> dict[str, Any]:
+        content = self._asdict() | {"format": FORMAT, "state": self.state.to_json()}
+        labels = {ID: _ID, KIND: HEAD, TITLE: self.stamp}
+        return labels | {SEQUENCE: self.sequence, CONTENT: json.dumps(content)}
+
+
+def read_stamp(client: Client, address: Address) -> str:
+    return _read(client, address, TITLE)
+
+
+def read_head(client: Client, address: Address) -> Head:
+    try:
+        data = json.loads(_read(client, address, CONTENT))
+        if data["format"] != FORMAT:
+            raise StorageError(
+                f"{address} has format {data['format']}, and this release reads {FORMAT}: "
+                "build it again"
+            )
+        layout, state = Layout(*data["layout"]), State.from_json(data["state"])
+        return Head(data["collection"], layout, data["sequence"], data["records"], state)
+    except (ValueError, LookupError, TypeError, ProfileError) as error:
+        raise StorageError(f"the index {address} is damaged ({error}): build it again") from None
+
+
+def _read(client: Client, address: Address, field: str) -> str:
+    params = {"q": term(ID, _ID), "fl": field, "_route_": _ID, "distrib.singlePass": "true"}
+    try:
+        answer = client.read(f"{address.name}/select", params)
+    except SolrError as error:
+        if error.status in (404, 405):
+            raise StorageError(f"there is no index at {address}: 'zeta index' builds one") from None
+        raise
+    for document in answer.get("response", {}).get("docs", ()):
+        if field in document:
+            return str(document[field])
+    raise StorageError(f"{address} holds something other than an index of ours")

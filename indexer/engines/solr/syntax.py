@@ -1,0 +1,114 @@
+"""From a plan to Solr's query syntax. Every key passes through `_quoted` or `_regex`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
+
+from indexer.engines.solr.schema import spell_positions
+from indexer.query.masks import ANY, ONE, OPTIONAL, Pattern, Piece
+from indexer.query.plan import AllOf, AnyOf, Mask, Node, Phrase, Plan, Range, Term, Without
+
+Expand = Callable[[str, Pattern], Sequence[str]]
+"""Gives all keys of a field that match a pattern."""
+
+_FEW_TERMS = 4
+_KEYS_A_PHRASE = 1000  # Solr's time for cutting up one position grows with the square of its keys
+
+_NOTHING = "(*:* -*:*)"
+_OPEN_PLACES = {ANY: ".*", ONE: ".", OPTIONAL: ".?"}
+_ASCII_SIGN = re.compile(r"[^0-9A-Za-z\x80-\U0010ffff]")
+
+
+def term(field: str, key: str) -> str:
+    return f"{field}:{_quoted(key)}"
+
+
+def any_term(field: str, keys: Sequence[str]) -> str:
+    """However many keys there are, Solr counts this as one clause."""
+    lines = "\n".join(keys)
+    return rf'(+{{!terms f={field} separator="\n" v={_quoted(lines)}}})' if keys else _NOTHING
+
+
+def matching(node: Node, expand: Expand) -> str:
+    """A clause that can stand anywhere in a query."""
+    match node:
+        case Term(field, text):
+            return term(field, text)
+        case Mask(field, pattern):
+            return f"{field}:/({''.join(map(_regex, pattern.pieces))})/"
+        case Range(field, first, last):
+            return f"{field}:[{_quoted(first)} TO {_quoted(last)}]"
+        case Phrase():
+            return _either(_phrases(node, expand))
+        case Without(part):
+            return f"(*:* -{matching(part, expand)})"
+        case AllOf(parts):
+            return f"({' '.join('+' + matching(part, expand) for part in parts) or '*:*'})"
+        case AnyOf(parts):
+            return _either(_alternatives(parts, expand))
+
+
+def scoring(plan: Plan, expand: Expand) -> str:
+    """A query that gives every document the sum of the weights of the boosts that match it."""
+    boosts = (f"({matching(node, expand)})^={weight}" for node, weight in plan.boosts)
+    return " ".join(["+(*:*)^=0", *boosts])
+
+
+def java_regex(pattern: Pattern) -> str:
+    """`Pattern.regex` for Solr's list of terms, which backtracks where its queries do not."""
+    stretches = [""]
+    for piece in pattern.pieces:
+        stretches[-1:] = [stretches[-1], ""] if piece == ANY else [stretches[-1] + _regex(piece)]
+    head, *rest = stretches
+    middle = "".join(f"(?>.*?{text})" for text in rest[:-1])
+    return head + middle + (f".*{rest[-1]}" if rest else "")
+
+
+def literal(text: str) -> str:
+    """For regular expressions, both Lucene's and Java's, in a class or outside."""
+    return _ASCII_SIGN.sub(r"\\\g<0>", text)
+
+
+def _alternatives(parts: Sequence[Node], expand: Expand) -> Iterator[str]:
+    yield from (matching(part, expand) for part in parts if not isinstance(part, Term))
+    terms = sorted((part.field, part.text) for part in parts if isinstance(part, Term))
+    for field, pairs in groupby(terms, lambda pair: pair[0]):
+        keys = [key for _, key in pairs]
+        if len(keys) > _FEW_TERMS:
+            yield any_term(field, keys)
+        else:
+            yield from (term(field, key) for key in keys)
+
+
+def _phrases(phrase: Phrase, expand: Expand) -> Iterator[str]:
+    """Masks are spelled out as keys that share a position, which Solr sets no limit to.
+
+    Its own parsers for masks in phrases give up at 1,024 keys.
+    """
+    slots = [[s] if isinstance(s, str) else expand(phrase.field, s) for s in phrase.slots]
+    if not all(slots):
+        return
+    widest = max(range(len(slots)), key=lambda place: len(slots[place]))
+    keys = slots[widest]
+    for start in range(0, len(keys), _KEYS_A_PHRASE):
+        slots[widest] = keys[start : start + _KEYS_A_PHRASE]
+        yield term(phrase.field, spell_positions(slots))
+
+
+def _either(clauses: Iterable[str]) -> str:
+    text = " ".join(clauses)
+    return f"({text})" if text else _NOTHING
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _regex(piece: Piece) -> str:
+    if isinstance(piece, str):
+        return literal(piece)
+    if piece.ranges:
+        return "[" + "".join(f"{literal(a)}-{literal(b)}" for a, b in piece.ranges) + "]"
+    return _OPEN_PLACES[piece]

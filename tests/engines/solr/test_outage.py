@@ -1,0 +1,38 @@
+"""One of the two nodes is stopped."""
+
+import pytest
+
+from indexer import Catalog
+from indexer.errors import StorageError
+from tests.oracle import corpus
+
+pytestmark = pytest.mark.solr
+
+
+def everything(catalog):
+    result = catalog.search('tit a? oder "kunst b"?', limit=None, facets=["spr"])
+    return [hit.id for hit in result.hits], result.facets, catalog.scan("tit", "k", before=3)
+
+
+def test_two_replicas_stay_complete_and_one_fails_rather_than_answer_in_part(new_index, control):
+    doubled, single = new_index(), new_index()
+    Catalog.build(doubled, corpus(1, 200), shards=2, replicas=2)
+    Catalog.build(single, corpus(1, 200), shards=2)
+    with Catalog.open(doubled) as safe, Catalog.open(single) as exposed:
+        before, half_gone = everything(safe), exposed._engine.snapshot()
+        assert everything(exposed) == before
+        control("stop-node", "2")
+        try:
+            assert everything(safe) == before
+            assert safe.update(corpus(1, 210)[200:]).records == 210
+            assert [problem.split()[-1] for problem in Catalog.check(doubled)] == ["down"] * 2
+            for attempt in (
+                lambda: exposed.search("tit a?"),
+                lambda: half_gone.size,
+                lambda: half_gone.scan(["tih"], "", 5),
+                lambda: half_gone.fetch(["r1"]),
+            ):
+                with pytest.raises(StorageError, match="answered 5"):
+                    attempt()
+        finally:
+            control("start-node", "2")
