@@ -91,7 +91,7 @@ class _Api:
 
         return await self._lanes.search(job, length)
 
-    async def record(self, id: Annotated[str, Path(description="The IDN.")]) -> Response:
+    async def record(self, id: Annotated[str, Path(description="IDN or ZDB-ID.")]) -> Response:
         """A whole record. For a redirected id it is the record that took its place."""
 
         def job() -> Response:

@@ -67,6 +67,9 @@ def _origin(text: str) -> str:
 
 async def _refuse(request: Request, error: Exception) -> Response:
     refused = refusal(error)
-    if refused.status == 404 and "text/html" in request.headers.get("accept", ""):
+    path = request.scope["path"].removeprefix(request.scope.get("root_path", ""))
+    # Some HTTP libraries ask for HTML by default, so the header alone does not tell a browser.
+    wants_page = "text/html" in request.headers.get("accept", "") and not path.startswith("/api/")
+    if refused.status == 404 and wants_page:
         return pages.error_page(request, refused)
     return api.error_response(refused)

@@ -6,11 +6,13 @@ import re
 from typing import NamedTuple
 
 from analyzers import display_text
+from indexer.catalog import Catalog
 from indexer.record import Field, Record
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f\x7f/\\?#][^\s\x00-\x1f\x7f]*", re.I)
 _EXPANSION_MARKUP = re.compile(r"^--\w+--:? ?| \[T[a-z]\w{0,2}\]| ; (?:ZDB-)?ID: .*")
 _WRITTEN_OUT_CODE = re.compile(r"\$[A-Za-z0-9]")
+_OLD_RELATION_MARK = " ---> "
 _YEARS = re.compile(r"\b([0-9]{4})(?:-([0-9]{4})?)?$")
 
 # For each kind of field, the subfields that are shown and the punctuation before each.
@@ -28,9 +30,13 @@ class Link(NamedTuple):
 
     relation: str
     title: str
-    id: str | None
+    ids: list[str]
+    """Its IDN and its ZDB-ID, as far as they are given. MAB2 has only the latter."""
     first_year: str | None
     last_year: str | None
+
+    def target(self, catalog: Catalog) -> Record | None:
+        return next((record for id in self.ids if (record := catalog.get(id)) is not None), None)
 
 
 def joined(field: Field, punctuation: dict[str, str]) -> str:
@@ -50,15 +56,18 @@ def texts(record: Record, tags: str, punctuation: dict[str, str]) -> list[str]:
 
 
 def link(field: Field) -> Link:
-    relation = ""
+    relation, ids = "", field.values("9")[:1]
     for code, value in field.subfields:
-        if code == "7":  # a linked body's name follows, and has an $a of its own
+        if code == "7":  # a linked body's name follows, and has an $a and a $0 of its own
             break
         if code in "ain":
             relation = f"{relation} {display_text(value).strip(' :')}".strip()
+        elif code == "0" and len(ids) < 2:
+            ids.append(value)
+    words, _, title = joined(field, _LINKED_TITLE).rpartition(_OLD_RELATION_MARK)
     years = _YEARS.search(field.first("H") or field.first("6") or "")
     first, last = years.groups() if years else (None, None)
-    return Link(relation, joined(field, _LINKED_TITLE), field.first("9"), first, last)
+    return Link(relation or words, title, ids, first, last)
 
 
 def years(first: str | None, last: str | None) -> str:

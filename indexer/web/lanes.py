@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -41,11 +40,12 @@ class Lanes:
         if query_length <= limits.LONGEST_QUICK_QUERY:
             with suppress(QueryTooCostlyError):
                 return await self.look_up(lambda: job(limits.QUICK_SECONDS))
-        deadline = time.monotonic() + limits.WAITING_SECONDS
-
-        def in_turn() -> _Outcome:
-            if time.monotonic() > deadline:
+        queued = self._slow.submit(job, limits.SEARCH_SECONDS)
+        outcome = asyncio.wrap_future(queued)
+        try:
+            await asyncio.wait([outcome], timeout=limits.WAITING_SECONDS)
+            if queued.cancel():  # which fails once it has started
                 raise BusyError("too many expensive searches are waiting: try again shortly")
-            return job(limits.SEARCH_SECONDS)
-
-        return await asyncio.wrap_future(self._slow.submit(in_turn))
+            return await outcome
+        finally:
+            outcome.cancel()

@@ -1,4 +1,4 @@
-"""What one request may ask for. docs/http-api.md lists the same figures."""
+"""What one request may ask for. docs/embedding.md lists the same figures."""
 
 LARGEST_PAGE = 100
 LARGEST_OFFSET = 100_000
@@ -12,7 +12,7 @@ LARGEST_BODY = 65_536
 
 QUICK_SECONDS = 0.25
 """A search that takes longer starts again among the expensive ones."""
-LONGEST_QUICK_QUERY = 400
+LONGEST_QUICK_QUERY = 1_000
 """Longer queries count as expensive at once: analysing them is work that no timeout ends."""
 SEARCH_SECONDS = 5.0
 WAITING_SECONDS = 10.0

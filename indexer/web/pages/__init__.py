@@ -11,8 +11,10 @@ from starlette.routing import Route
 
 from indexer.catalog import Catalog
 from indexer.errors import ZetaError
+from indexer.query.plain import MOST_CHARACTERS
 from indexer.web.lanes import Lanes
 from indexer.web.pages import browse, record, search
+from indexer.web.pages.readings import WINIBW
 from indexer.web.pages.view import View
 from indexer.web.refusals import Refusal, checked_length, refusal
 
@@ -21,7 +23,8 @@ def routes(catalog: Catalog, lanes: Lanes) -> list[Route]:
     async def search_page(view: View) -> Response:
         if "q" not in view.asked:
             return await lanes.look_up(lambda: search.start_page(view, catalog))
-        length = len(view.asked["q"])
+        is_command = view.asked.get("mode") == WINIBW  # other text is cut where plain words end
+        length = len(view.asked["q"] if is_command else view.asked["q"][:MOST_CHARACTERS])
         return await lanes.search(lambda timeout: search.page(view, catalog, timeout), length)
 
     async def browse_page(view: View) -> Response:

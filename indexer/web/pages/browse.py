@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from string import ascii_uppercase
 from typing import NamedTuple
 
 from starlette.responses import Response
 
+from analyzers import display_text, phrase_keys
 from indexer.catalog import Catalog
 from indexer.engines.protocol import KeyCount
+from indexer.profile.keys import KeyTable
 from indexer.query.tree import Query
+from indexer.record import Record
 from indexer.web.pages.readings import WINIBW
 from indexer.web.pages.view import View
 
@@ -31,6 +35,7 @@ def page(view: View, catalog: Catalog, timeout: float) -> Response:
         "browse.html",
         start=start,
         letters=ascii_uppercase,
+        keys=catalog.profile.keys.labels,
         entries=[_entry(view, catalog, key, timeout) for key in keys[:_PAGE_SIZE]],
         previous=earlier[0].key if earlier and earlier != keys[:1] else None,
         following=keys[-1].key if len(keys) > _PAGE_SIZE else None,
@@ -40,10 +45,26 @@ def page(view: View, catalog: Catalog, timeout: float) -> Response:
 def _entry(view: View, catalog: Catalog, entry: KeyCount, timeout: float) -> _Entry:
     """A key has lost its capitals and accents, so a record is asked how the title is written."""
     query = Query.phrase(entry.key, key=_KEY)
-    found = catalog.search(query, limit=1, sort="title", timeout=timeout)
+    found = catalog.search(query, limit=1, timeout=timeout)
     url = view.url(q=query, mode=WINIBW)
     if not found.hits:
         return _Entry(entry.key, entry.records, url)
     hit = found.hits[0]
-    title = hit.matches[0].text if hit.matches else hit.title
-    return _Entry(title, found.total, view.record_url(hit.id) if found.total == 1 else url)
+    written = (
+        " / ".join(map(display_text, parts))
+        for parts in _titles(hit.record, catalog.profile.keys)
+        if entry.key in phrase_keys(*parts)
+    )
+    url = view.record_url(hit.id) if found.total == 1 else url
+    return _Entry(next(written, hit.title), found.total, url)
+
+
+def _titles(record: Record, keys: KeyTable) -> Iterator[tuple[str, ...]]:
+    """Each title that the record is listed under, alone and with its corporate complement."""
+    for field in record:
+        rules, title = keys.fields.get(field.tag, keys.unknown_field), None
+        for code, value in field.subfields:
+            if code == rules.complement and title:
+                yield title, value
+            elif any(key.name == _KEY for key in rules.by_code.get(code, ())):
+                yield (title := value,)

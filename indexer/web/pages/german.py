@@ -111,6 +111,9 @@ GERMAN = {
     # Errors
     "This search is not clear": "Diese Suchanfrage ist unklar",
     "This search takes too long": "Diese Suche dauert zu lange",
+    "Use fewer masks, or put letters before them.": (
+        "Verwenden Sie weniger Platzhalter, oder setzen Sie Buchstaben davor."
+    ),
     "This address is not right": "Diese Adresse stimmt nicht",
     "Not in this catalogue": "Nicht in diesem Katalog",
     "Please try again in a moment": "Bitte versuchen Sie es gleich noch einmal",

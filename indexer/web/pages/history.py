@@ -69,8 +69,8 @@ def _follow(start: Record, direction: str | None, catalog: Catalog, seen: set[st
             kind, link = field.first("b") or "", description.link(field)
             if (kind if kind in (_EARLIER, _LATER) else None) != direction:
                 continue
-            target = catalog.get(link.id) if link.id and len(stages) < _MOST_LOOK_UPS else None
-            name = target.id if target else link.id or link.title
+            target = link.target(catalog) if len(stages) < _MOST_LOOK_UPS else None
+            name = target.id if target else next(iter(link.ids), link.title)
             if not name or name in seen:
                 continue
             seen.add(name)

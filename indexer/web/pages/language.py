@@ -56,8 +56,8 @@ class Language:
         """
         if asked in ("de", "en"):
             return cls(asked)
-        liked = max(_ACCEPTED.findall(accepted), key=lambda one: float(one[1] or 1), default=None)
-        return cls(liked[0].lower() if liked else "en")
+        weights = [(code.lower(), float(q or 1)) for code, q in _ACCEPTED.findall(accepted)]
+        return cls(max([("en", 0.0), *weights], key=lambda each: each[1])[0])
 
     def translate(self, english: str) -> str:
         """Labels that a profile adds have no translation, and stay as they are."""

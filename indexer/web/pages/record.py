@@ -70,7 +70,7 @@ def page(view: View, catalog: Catalog) -> Response:
         addresses=list(dict.fromkeys(record.values("009Q", "u"))),
         reproductions=_reproductions(record),
         related=[
-            (link, n < _MOST_RELATED and link.id and catalog.get(link.id) is not None)
+            (link, link.target(catalog) if n < _MOST_RELATED else None)
             for n, link in enumerate(related)
             if link.title
         ],

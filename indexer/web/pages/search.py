@@ -9,6 +9,7 @@ from starlette.responses import Response
 
 from indexer.catalog import Catalog
 from indexer.errors import QueryError, QueryTooCostlyError, UsageError
+from indexer.query.highlights import Match
 from indexer.query.tree import Query
 from indexer.results import Hit, Result
 from indexer.web import limits
@@ -21,7 +22,8 @@ ORDERS = {"relevance": "Relevance", "title": "Title", "-year": "Newest", "year":
 
 _PAGE_SIZE = 20
 _LAST_PAGE = limits.LARGEST_OFFSET // _PAGE_SIZE + 1
-_MOST_OTHER_MATCHES = 2
+_MOST_OTHER_KEYS = 2
+_MOST_MATCHES_OF_A_KEY = 3
 
 
 def start_page(view: View, catalog: Catalog) -> Response:
@@ -107,7 +109,11 @@ def _shown(hit: Hit) -> dict[str, Any]:
         if match.field in in_view and (at := original.find(match.text)) >= 0
         for start, end in match.highlights
     )
-    shown["matches"] = [
-        match for match in hit.matches if match.text not in hit.title and match.text not in original
-    ][:_MOST_OTHER_MATCHES]
+    others: dict[str, list[Match]] = {}
+    for match in hit.matches:
+        if match.text not in hit.title and match.text not in original:
+            others.setdefault(match.key, []).append(match)
+    shown["matches"] = [(key, matches[:_MOST_MATCHES_OF_A_KEY]) for key, matches in others.items()][
+        :_MOST_OTHER_KEYS
+    ]
     return shown

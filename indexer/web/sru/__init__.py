@@ -1,4 +1,4 @@
-"""SRU 1.1 and 1.2, by GET and by POST of a form."""
+"""SRU 1.1 and 1.2: by GET, by POST of a form, and by SOAP."""
 
 from __future__ import annotations
 
@@ -15,50 +15,53 @@ from indexer.catalog import Catalog
 from indexer.errors import ZetaError
 from indexer.web import limits
 from indexer.web.lanes import Lanes
-from indexer.web.sru import explain, operations
+from indexer.web.sru import explain, operations, soap
 from indexer.web.sru.diagnostics import Diagnostic, diagnosed
 from indexer.web.sru.parameters import Parameters
-
-_FORM = "application/x-www-form-urlencoded"
 
 
 def route(catalog: Catalog, lanes: Lanes) -> Route:
     async def sru(request: Request) -> Response:
-        asked = Parameters(request.query_params)
+        is_post = request.method == "POST"
+        is_soap = is_post and "xml" in request.headers.get("content-type", "").lower()
+        asked, xml = Parameters(request.query_params), partial(_xml, is_soap=is_soap)
         try:
-            if request.method == "POST":
-                asked = Parameters(await _form(request))
+            if is_soap:
+                asked = Parameters(soap.parameters(await _body(request)))
+            elif is_post:
+                form = QueryParams((await _body(request)).decode(errors="replace"))
+                asked = Parameters({**request.query_params, **form})
             asked.check()
             job: Callable[[], etree._Element]
             if asked.operation == "searchRetrieve":
                 search = partial(operations.search_retrieve, catalog, asked)
-                return await lanes.search(lambda t: _xml(search(t)), len(asked.query("query")))
+                return await lanes.search(lambda t: xml(search(t)), len(asked.query("query")))
             if asked.operation == "scan":
                 job = partial(operations.scan, catalog, asked)
             else:
                 job = partial(explain.response, catalog, asked, request.url)
-            return await lanes.look_up(lambda: _xml(job()))
+            return await lanes.look_up(lambda: xml(job()))
         except ZetaError as error:
-            return _xml(operations.failure(asked, diagnosed(error)))
+            return xml(operations.failure(asked, diagnosed(error)))
 
     return Route("/sru", sru, methods=["GET", "POST"])
 
 
-async def _form(request: Request) -> QueryParams:
-    if not request.headers.get("content-type", _FORM).lower().startswith(_FORM):
-        raise Diagnostic(4, "SOAP", f"send the request by GET, or by POST as {_FORM}")
+async def _body(request: Request) -> bytes:
     body = b""
     try:
         async for chunk in request.stream():
             body += chunk
             if len(body) > limits.LARGEST_BODY:
-                raise Diagnostic(12, str(limits.LONGEST_QUERY))
+                advice = f"a request can have {limits.LARGEST_BODY:,} bytes at most"
+                raise Diagnostic(12, str(limits.LONGEST_QUERY), advice)
     except ClientDisconnect:
         raise Diagnostic(1, "", "the request was cut off") from None
-    return QueryParams(f"{request.url.query}&{body.decode(errors='replace')}")
+    return body
 
 
-def _xml(root: etree._Element) -> Response:
+def _xml(root: etree._Element, *, is_soap: bool) -> Response:
     """Always with status 200: SRU clients look for diagnostics only there."""
+    root = soap.enveloped(root) if is_soap else root
     body = etree.tostring(root, encoding="UTF-8", xml_declaration=True)
     return Response(body, media_type="text/xml", headers={"X-Content-Type-Options": "nosniff"})
