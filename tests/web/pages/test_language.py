@@ -1,0 +1,39 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from indexer import Profile, web
+from indexer.web.pages import facets, history, language, record, search
+from indexer.web.pages.german import GERMAN
+
+
+@pytest.mark.parametrize(
+    ("address", "accepted", "expected"),
+    [
+        ("/", "", "en"),
+        ("/", "de-AT,de;q=0.9,en;q=0.8", "de"),
+        ("/", "en-GB, de", "en"),
+        ("/", "fr, de;q=0.1", "de"),
+        ("/", "fr, de;q=0", "en"),
+        ("/?lang=en", "de", "en"),
+        ("/?lang=fr", "de", "de"),
+    ],
+)
+def test_which_language(client, address, accepted, expected):
+    response = client.get(address, headers={"Accept-Language": accepted})
+    assert f'<html lang="{expected}">' in response.text
+    assert response.headers["vary"] == "Accept-Language"
+
+
+def test_everything_has_its_german():
+    templates = Path(web.__file__).with_name("templates").iterdir()
+    words = {w for path in templates for w in re.findall(r'_\("(.+?)"\)', path.read_text("utf-8"))}
+    assert "Search" in words
+    words.update(record.DESCRIPTION, record.CODES, record.REPRODUCTIONS)
+    for labels in (
+        *(facets.HEADINGS, history.ROLES, search.ORDERS),
+        *(language.CARRIERS, language.FREQUENCIES, Profile.load().keys.labels),
+    ):
+        words.update(labels.values())
+    assert words - set(GERMAN) == set()
