@@ -98,7 +98,7 @@ class Client:
 
     def admin(self, api: str, action: str, body: bytes = b"", **params: Any) -> Any:
         """Creating and deleting are not retried: the second try would trip over the first."""
-        pauses = () if action in ("CREATE", "UPLOAD", "DELETE") else _READ_PAUSES
+        pauses = () if action in ("CREATE", "ADDREPLICA", "UPLOAD", "DELETE") else _READ_PAUSES
         headers = {"Content-Type": "application/octet-stream"}
         params["action"] = action
         return self._send(f"admin/{api}", pauses, content=body, headers=headers, params=params)

@@ -40,6 +40,12 @@ class Cluster:
         if name in self._config_sets():
             self._client.admin("configs", "DELETE", name=name)
 
+    def replicate(self, collection: str, replicas: int) -> None:
+        """See to it that each shard has at least so many replicas."""
+        for name, shard in self._status(collection)["collections"][collection]["shards"].items():
+            for _ in range(replicas - len(shard["replicas"])):
+                self._call("ADDREPLICA", collection=collection, shard=name, waitForFinalState=True)
+
     def point(self, alias: str, collection: str) -> None:
         self._call("CREATEALIAS", name=alias, collections=collection)
 

@@ -30,10 +30,23 @@ class Lexicon:
         self._client = client
         self._collection = collection
 
-    def expand(self, field: str, pattern: Pattern, deadline: float | None) -> list[str]:
-        keys = self._keys(
-            field, MOST_EXPANSIONS + 1, deadline, prefix=pattern.prefix, regex=java_regex(pattern)
-        )
+    def expand(self, field: str, pattern: Pattern, among: str, deadline: float | None) -> list[str]:
+        """The keys that match the pattern, in the records that the query `among` finds."""
+        facet = {
+            "field": field,
+            "prefix": pattern.prefix,
+            "matches": java_regex(pattern),
+            "method": "enum",  # walks the keys, where the default would load the whole field
+            "enum.cache.minDf": 2**31 - 1,
+            "exists": "true",
+            "mincount": 1,
+            "sort": "index",
+            "limit": MOST_EXPANSIONS + 1,
+        }
+        params = {"q": among, "rows": 0, "facet": "true"}
+        params |= {f"facet.{name}": value for name, value in facet.items()}
+        answer = self._client.read(f"{self._collection}/select", params, deadline)
+        keys = sorted(answer["facet_counts"]["facet_fields"][field])
         if len(keys) > MOST_EXPANSIONS:
             raise QueryTooCostlyError(
                 f"a mask in a phrase stands for more than {MOST_EXPANSIONS:,} words",
@@ -90,13 +103,11 @@ class Lexicon:
                 middle = between(keys[-1], high)
                 stretches += [(low, middle), (middle, high)]
 
-    def _keys(
-        self, field: str, limit: int, deadline: float | None = None, **conditions: str
-    ) -> list[str]:
+    def _keys(self, field: str, limit: int, **conditions: str) -> list[str]:
         params: dict[str, Any] = {"fl": field, "limit": limit, "sort": "index"}
         params |= {name: value for name, value in conditions.items() if value}
         params = {f"terms.{name}": value for name, value in params.items()}
-        answer = self._client.read(f"{self._collection}/terms", params, deadline)
+        answer = self._client.read(f"{self._collection}/terms", params)
         return sorted(answer["terms"].get(field, ()))
 
     def _counted(self, fields: Sequence[str], keys: Sequence[str]) -> list[KeyCount]:

@@ -83,6 +83,7 @@ class Lock:
                     raise
         if cluster.config_name(name) != name:
             raise StorageError(f"the collection {name} is not ours: choose another index name")
+        cluster.replicate(name, replicas)  # so that it survives what the index survives
 
     def _await_release(self) -> _Entry:
         entry = first = self._read()

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import json
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import islice
 from typing import Any
@@ -13,8 +12,9 @@ from indexer.document import ID
 from indexer.engines.protocol import Answer, KeyCount, Request, Stored
 from indexer.engines.solr import syntax
 from indexer.engines.solr.client import Client, Params
+from indexer.engines.solr.facets import facet_params, read_facets
 from indexer.engines.solr.head import Head
-from indexer.engines.solr.lexicon import Lexicon, by_frequency
+from indexer.engines.solr.lexicon import Lexicon
 from indexer.engines.solr.schema import (
     CONTENT,
     FORMAT,
@@ -31,7 +31,7 @@ from indexer.errors import StorageError
 _PAGE = 2000
 _SMALL_PAGE = 200  # up to here, shards send whole hits at once, which saves a round
 _DEEPEST_PAGE = 10_000  # beyond it, a cursor spares Solr's memory
-_SPARE_FACET_KEYS = 10_000
+_STRIDE = 20_000  # ids a request, where a cursor passes over hits
 
 _RECORDS, _REDIRECTS = f"{KIND}:{RECORD}", f"{KIND}:{REDIRECT}"
 _SORTS = {
@@ -59,21 +59,28 @@ class SolrSnapshot:
         deadline = None if request.timeout is None else time.monotonic() + request.timeout
         query = self._query(request, deadline)
         start, limit = request.offset, request.limit
-        end = None if limit is None else start + limit
-        at_once = limit == 0 or (end is not None and end <= _DEEPEST_PAGE)
+        at_once = limit is not None and (not limit or start + limit <= _DEEPEST_PAGE)
         page: dict[str, Any] = {"rows": 0}
         if at_once and limit:
             small = start + limit <= _SMALL_PAGE
             page = {"start": start, "rows": limit, "distrib.singlePass": small}
-        elif not at_once:
-            page = {"rows": _PAGE, "cursorMark": "*"}
-        answer = self._select(query | page | _facet_params(request), deadline)
+        elif not at_once and not start:
+            page = _cursor_page("*")
+        answer = self._select(query | page | facet_params(request.facets), deadline)
         total, documents = answer["response"]["numFound"], answer["response"]["docs"]
-        if not at_once:
-            documents = islice(self._following(query, answer), start, end) if start < total else ()
-        elif len(documents) < min(limit or 0, total - start):
-            raise StorageError("the index changed during the search: try again")
-        facets = {field: _facet(answer, field) for field in request.facets}
+        if at_once:
+            if len(documents) < min(limit or 0, total - start):
+                raise StorageError("the index changed during the search: try again")
+        elif start < total:
+            first = self._from_offset(query, start, deadline) if start else answer
+            documents = islice(self._following(query, first), limit)
+        hits = {"q": "*:*", "fq": query["fq"], "rows": 0}
+        facets = read_facets(
+            answer,
+            request.facets,
+            request.facet_limit,
+            lambda params: self._select({**hits, **params}, deadline),
+        )
         return Answer(total, map(_stored, documents), facets)
 
     def scan(
@@ -115,13 +122,21 @@ class SolrSnapshot:
     def _documents(self, kind: str, ids: Sequence[str] | None = None) -> Iterator[Any]:
         wanted = kind if ids is None else f"+{kind} +{syntax.any_term(ID, ids)}"
         query = {"q": "*:*", "fq": wanted, "sort": f"{ID} asc"}
-        return self._following(query, self._select(query | {"rows": _PAGE, "cursorMark": "*"}))
+        return self._following(query, self._select(query | _cursor_page("*")))
+
+    def _from_offset(self, query: Params, offset: int, deadline: float | None) -> Any:
+        """A cursor's answer that starts with this hit. Of those before, only ids are sent."""
+        mark = "*"
+        for passed in range(0, offset, _STRIDE):
+            stride = {"fl": ID, "rows": min(_STRIDE, offset - passed), "cursorMark": mark}
+            mark = self._select({**query, **stride}, deadline)["nextCursorMark"]
+        return self._select({**query, **_cursor_page(mark)}, deadline)
 
     def _following(self, query: Params, answer: Any) -> Iterator[Any]:
         """The documents of a cursor's first answer, and those of all further ones."""
         yield from answer["response"]["docs"]
         while answer["response"]["docs"] and answer["response"]["numFound"] > _PAGE:
-            answer = self._select({**query, "rows": _PAGE, "cursorMark": answer["nextCursorMark"]})
+            answer = self._select({**query, **_cursor_page(answer["nextCursorMark"])})
             yield from answer["response"]["docs"]
 
     def _count(self, query: str) -> int:
@@ -136,22 +151,9 @@ def count(client: Client, collection: str, query: str) -> int:
     return int(client.read(f"{collection}/select", {"q": query, "rows": 0})["response"]["numFound"])
 
 
+def _cursor_page(mark: str) -> dict[str, Any]:
+    return {"rows": _PAGE, "cursorMark": mark}
+
+
 def _stored(document: Mapping[str, str]) -> Stored:
     return Stored(document[ID], document.get(TITLE, ""), document[CONTENT])
-
-
-def _facet_params(request: Request) -> dict[str, str]:
-    """Each shard names far more keys than are wanted, and is then asked for counts it left out."""
-    facet = {
-        "type": "terms",
-        "limit": -1 if request.facet_limit is None else min(request.facet_limit, 2**30),
-        "overrequest": _SPARE_FACET_KEYS,
-        "refine": True,
-    }
-    facets = {f"by_{field}": facet | {"field": field} for field in request.facets}
-    return {"json.facet": json.dumps(facets)} if facets else {}
-
-
-def _facet(answer: Any, field: str) -> list[KeyCount]:
-    buckets: Iterable[Any] = answer["facets"].get(f"by_{field}", {}).get("buckets", ())
-    return by_frequency([KeyCount(bucket["val"], bucket["count"]) for bucket in buckets])

@@ -8,10 +8,10 @@ from itertools import groupby
 
 from indexer.engines.solr.schema import spell_positions
 from indexer.query.masks import ANY, ONE, OPTIONAL, Pattern, Piece
-from indexer.query.plan import AllOf, AnyOf, Mask, Node, Phrase, Plan, Range, Term, Without
+from indexer.query.plan import AllOf, AnyOf, Mask, Node, Phrase, Plan, Range, Term, Without, match
 
-Expand = Callable[[str, Pattern], Sequence[str]]
-"""Gives all keys of a field that match a pattern."""
+Expand = Callable[[str, Pattern, str], Sequence[str]]
+"""Gives the keys of a field that match a pattern, in the hits of a query."""
 
 _FEW_TERMS = 4
 _KEYS_A_PHRASE = 1000  # Solr's time for cutting up one position grows with the square of its keys
@@ -85,15 +85,18 @@ def _alternatives(parts: Sequence[Node], expand: Expand) -> Iterator[str]:
 def _phrases(phrase: Phrase, expand: Expand) -> Iterator[str]:
     """Masks are spelled out as keys that share a position, which Solr sets no limit to.
 
-    Its own parsers for masks in phrases give up at 1,024 keys.
+    Its own parsers for masks in phrases give up at 1,024 keys. Only the records that have all of
+    the phrase's words are asked for keys, which leaves far fewer.
     """
-    slots = [[s] if isinstance(s, str) else expand(phrase.field, s) for s in phrase.slots]
+    among = matching(AllOf(tuple(match(phrase.field, slot) for slot in phrase.slots)), expand)
+    slots = [[s] if isinstance(s, str) else expand(phrase.field, s, among) for s in phrase.slots]
     if not all(slots):
         return
-    widest = max(range(len(slots)), key=lambda place: len(slots[place]))
+    *_, second, widest = sorted(range(len(slots)), key=lambda place: len(slots[place]))
     keys = slots[widest]
-    for start in range(0, len(keys), _KEYS_A_PHRASE):
-        slots[widest] = keys[start : start + _KEYS_A_PHRASE]
+    step = max(_KEYS_A_PHRASE, 2 * len(slots[second]))  # each step repeats the other positions
+    for start in range(0, len(keys), step):
+        slots[widest] = keys[start : start + step]
         yield term(phrase.field, spell_positions(slots))
 
 

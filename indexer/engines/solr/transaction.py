@@ -17,7 +17,7 @@ from indexer.engines.solr.schema import DELETION, KIND, RECORD, SEQUENCE, config
 from indexer.engines.solr.sink import Receipt, SolrSink, records_sent
 from indexer.engines.solr.snapshot import SolrSnapshot, count
 from indexer.engines.state import State
-from indexer.errors import StorageError
+from indexer.errors import StorageError, ZetaError
 from indexer.profile import Profile
 
 
@@ -35,7 +35,9 @@ def transaction(
         running.open(create)
         try:
             yield running
-        except BaseException:
+        except BaseException as error:
+            if running.writes_in_place and isinstance(error, ZetaError):
+                error.args = (f"{error}; some of the changes may stay, so run the job again",)
             with suppress(StorageError):  # or the next rebuild does it
                 running.abandon()
             raise
@@ -45,6 +47,8 @@ def transaction(
 class SolrTransaction:
     def __init__(self, client: Client, address: Address, layout: Layout, lock: Lock) -> None:
         self.base: SolrSnapshot | None = None
+        self.writes_in_place = False
+        """Whether changes may have gone to the collection that is being searched."""
         self._client = client
         self._cluster = Cluster(client)
         self._address = address
@@ -83,7 +87,7 @@ class SolrTransaction:
 
     def update(self, changes: int) -> tuple[SolrSink, Iterator[str], int]:
         self._lock.renew()
-        self._first_sequence = self._next_sequence()
+        self._first_sequence, self.writes_in_place = self._next_sequence(), True
         return self._sink(), iter(()), 0
 
     def stage(self, receipts: Sequence[Receipt]) -> int:

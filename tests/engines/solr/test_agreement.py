@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from indexer import Catalog, Field, Record
 from indexer.engines.protocol import SORTS
-from indexer.engines.solr import lexicon, snapshot
+from indexer.engines.solr import facets, lexicon, snapshot
 from indexer.errors import QueryTooCostlyError
 from indexer.query.masks import ANY
 from indexer.query.tree import Or, Query, Text
@@ -101,16 +101,39 @@ def test_random_queries_give_the_same_hits_order_and_facets(world, query, sort):
 def test_pages_are_the_same(world, monkeypatch, sort, offset, limit):
     _, whoosh, solr = world
     monkeypatch.setattr(snapshot, "_PAGE", 100)
+    monkeypatch.setattr(snapshot, "_STRIDE", 20)
     page = {"query": "tit a? oder kunst", "sort": sort, "offset": offset, "limit": limit}
     assert outcome(solr, **page) == outcome(whoosh, **page)
 
 
 @pytest.mark.parametrize("limit", [0, 1, None, 2**31 - 1])
 @pytest.mark.parametrize("query", ["?", "tit nowhere"])
-def test_facet_limits_are_the_same(world, query, limit):
+@pytest.mark.parametrize("few", [3, facets._FEW_KEYS])
+def test_facet_limits_are_the_same(world, monkeypatch, query, limit, few):
     _, whoosh, solr = world
+    monkeypatch.setattr(facets, "_FEW_KEYS", few)
     options = {"facets": ["tst", "idn", "kor"], "facet_limit": limit}
     assert outcome(solr, query, **options) == outcome(whoosh, query, **options)
+
+
+def test_a_facet_finds_the_key_that_leads_on_no_shard(new_index):
+    """The ids' prefixes make Solr put the records on one shard and the other."""
+    records = [
+        Record([*record(f"{shard}!{n}", "Title").fields, Field("017B", "", codes)])
+        for shard in "ab"
+        for n in range(3)
+        for codes in [(*(("a", f"{shard}{k}") for k in range(11_000)), *[("a", "thin")] * (n < 2))]
+    ]
+    Catalog.build(address := new_index(), records, shards=2)
+    with Catalog.open(address) as solr:
+        counts = solr.search("?", facets=["icd"], facet_limit=3).facets["icd"]
+    assert counts == [("x", 6), ("thin", 4), ("a0", 3)]
+
+
+def test_a_facet_with_too_many_keys_is_refused(oddities, monkeypatch):
+    monkeypatch.setattr(facets, "MOST_KEYS", 2000)
+    with pytest.raises(QueryTooCostlyError, match="more than 2,000 values of the facet idn"):
+        oddities[1].search("?", facets=["idn"])
 
 
 @settings(max_examples=50)
@@ -163,6 +186,8 @@ def test_signs_stay_text(oddities, sign):
         ("tit z?", len(MANY_WORDS) + 1),
         ('tit "journal of z"?', len(MANY_WORDS)),
         ("tit of-?a?-stud?", sum("a" in word for word in MANY_WORDS)),
+        ("tit z?-z?", 0),
+        ("tit ?f-z?-?s", len(MANY_WORDS)),
         ('tit "journal of q"?', 0),
         (f'tit "{"y" * 900} end"', 1),
         (f"tit {'y' * 899}?", 1),
@@ -195,3 +220,4 @@ def test_a_phrase_with_too_many_readings_is_refused(oddities, monkeypatch):
     monkeypatch.setattr(lexicon, "MOST_EXPANSIONS", 2000)
     with pytest.raises(QueryTooCostlyError, match="more than 2,000 words"):
         oddities[1].search('tit "journal of z"?')
+    assert oddities[1].search('tit "the z"?').total == 1  # only words beside "the" count

@@ -4,6 +4,7 @@ import io
 import json
 import os
 import pickle
+import queue
 import threading
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -59,11 +60,12 @@ def collections_of(index, cluster):
 def test_searches_go_on_through_rebuilds_and_only_our_collections_go(index, catalog, cluster):
     lookalike = f"{Address.parse(index).name}_zeta_20200101000000_abcdef"
     cluster.create(lookalike, config_set(None), Layout(1, 1))
-    totals, built, done = [len(catalog)], [], threading.Event()
+    totals, built, done, seen = [len(catalog)], [], threading.Event(), queue.SimpleQueue()
 
     def search():
         while not done.wait(0.02):
             totals.append(len(catalog.search("?", limit=100).hits))
+            seen.put(totals[-1])
 
     with ThreadPoolExecutor() as threads:
         searching = threads.submit(search)
@@ -71,6 +73,8 @@ def test_searches_go_on_through_rebuilds_and_only_our_collections_go(index, cata
             for size in (31, 32):
                 Catalog.build(index, corpus(size, size), shards=2)
                 built.append(catalog.info()["collection"])
+                while seen.get(timeout=120) != size:  # no search may outlast two builds
+                    pass
         finally:
             done.set()
         searching.result()
@@ -90,8 +94,10 @@ def test_a_refused_delivery_leaves_the_alias_and_no_collection(index, catalog, c
 def test_a_lost_batch_fails_the_count(index, catalog, monkeypatch):
     before = catalog.info()
     monkeypatch.setattr(sink.SolrSink, "_send", lambda *_: {})
-    with pytest.raises(StorageError, match=r"9 records were sent to .*, but it has 0"):
+    with pytest.raises(StorageError, match=r"9 records were sent to .*, but it has 0 of them$"):
         Catalog.build(index, corpus(1, 9))
+    with pytest.raises(StorageError, match="it has 0 of them; some of the changes may stay"):
+        catalog.update(corpus(1, 9))
     assert catalog.info() == before
 
 
