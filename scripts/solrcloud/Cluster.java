@@ -23,6 +23,7 @@ public class Cluster {
   private static final String SOLR_XML =
       """
       <solr>
+        <int name="maxBooleanClauses">${solr.max.booleanClauses:1024}</int>
         <solrcloud>
           <str name="host">127.0.0.1</str>
           <int name="hostPort">${hostPort}</int>
