@@ -94,13 +94,12 @@ def against_tantivy(bench: Bench) -> None:
 
 
 def on_solr(bench: Bench) -> None:
-    heading("Our Solr engine, two shards")
+    heading("The Solr engine on two shards; 'we' and 'ours' mean the default engine")
     if not bench.solr:
         print("Left out: give --solr URL.")
         return
-    _show_build(
-        bench, run(*ZETA, "index", bench.dump, "--index", bench.solr, "--shards", 2).seconds
-    )
+    build = run(*ZETA, "index", bench.dump, "--index", bench.solr, "--shards", 2, "--allow-shrink")
+    _show_build(bench, build.seconds)
     with Catalog.open(bench.solr) as catalog:
         show_latencies("Mixed searches, each asked once", catalog, bench)
         searches = {name: partial(s.on, catalog) for name, s in workload.STANDARD.items()}
