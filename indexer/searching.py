@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cache
 
 from analyzers import code_key, number_key, phrase_keys
+from analyzers.characters import LONGEST_KEY
 from analyzers.words import query_words
 from indexer.document import TITLE_WORDS, WHOLE_TITLE
 from indexer.engines.protocol import SORTS, Answer, KeyCount, Request, Snapshot
@@ -83,7 +84,8 @@ class Search:
             return self._snapshot.search(Request(plan, timeout=left)).total
 
         def similar(fields: Sequence[str], word: str) -> Sequence[str]:
-            return self._snapshot.similar(fields, word) if time.monotonic() < deadline else ()
+            worth_it = len(word) <= LONGEST_KEY and time.monotonic() < deadline
+            return self._snapshot.similar(fields, word) if worth_it else ()
 
         try:
             return Suggester(self._keys, count, similar).suggest(self._query)
@@ -113,7 +115,7 @@ def get(snapshot: Snapshot, record_id: str) -> Record | None:
         wanted = snapshot.redirects([wanted]).get(wanted, wanted)
     if _ZDB_ID.fullmatch(wanted):  # MAB2 names the target of a redirect by its ZDB-ID
         for hit in Search(snapshot, Query.words(wanted, key="zdb")).stream("title", 0, None):
-            if hit.record.first("006Z", "0") == wanted.upper():
+            if (hit.record.first("006Z", "0") or "").upper() == wanted.upper():
                 return hit.record
     return None
 

@@ -110,6 +110,12 @@ def test_completion_starts_with_or_without_the_article(catalog_of):
     assert catalog.complete("?") == []
 
 
+@pytest.mark.parametrize("stored", ["1364130-x", "1364130-X"])
+def test_a_zdb_id_leads_to_its_record_in_either_case(catalog_of, stored):
+    catalog = catalog_of(record("1", "Bote", f"006Z $0{stored}"))
+    assert [catalog.get(asked).id for asked in ("1364130-x", "1364130-X")] == ["1", "1"]
+
+
 def test_filters_narrow_without_highlighting(catalog_of):
     catalog = catalog_of(record("1", "Bote Bern", "010@ $ager"), record("2", "Bote", "010@ $aeng"))
     result = catalog.search("bote", filters=["tit bern"], facets="sc")

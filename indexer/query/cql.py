@@ -93,7 +93,7 @@ def parse_cql(text: str) -> Query:
     parser = _Parser(text, None)
     query = parser.query()
     if parser.next.syntax == "sortby":
-        raise parser.error(80, "sortby is only for SRU", "give the order as the sort option")
+        raise parser.error(80, "a Query holds no order", "give it as the sort argument")
     return query
 
 

@@ -118,6 +118,11 @@ def test_other_query_languages(ids):
     assert ids("--cql", "tit = küstenwarte") == ids("--plain", "(Küstenwarte") == [COAST[1]]
 
 
+def test_cql_brings_its_own_order(ids):
+    assert ids("--cql", "ver = möwen and eje > 1900 sortby eje/sort.descending") == COAST[:0:-1]
+    assert ids("--cql", "ver = möwen and eje > 1900 sortby eje") == COAST[1:]
+
+
 def test_no_hits_brings_a_suggestion(zeta):
     status, out, _ = zeta("search", "tit mittelungen")
     assert (status, out) == (0, "No hits for: tit mittelungen\nDid you mean: tit mitteilungen\n")

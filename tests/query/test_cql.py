@@ -107,7 +107,7 @@ def test_sortby(clause, sort):
 
 
 def test_an_order_is_never_dropped_silently():
-    with pytest.raises(QueryError, match="sortby is only for SRU at position 3"):
+    with pytest.raises(QueryError, match="holds no order at position 3"):
         Query.cql("a sortby tit")
 
 

@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from indexer import Catalog, Field, Profile, Query, QueryError, QueryTooCostlyError, Record
+from indexer.engines.whoosh.lexicon import Lexicon
 from indexer.query.masks import ANY, ONE, OPTIONAL, Pattern, Wild
 from indexer.query.parser import parse
 from tests.oracle import fits
@@ -133,6 +134,22 @@ def test_the_deepest_and_longest_queries_allowed_do_run(catalog):
 def test_a_search_past_its_time_is_refused(catalog):
     with pytest.raises(QueryTooCostlyError):
         catalog.search("tit ?a?", timeout=-1)
+
+
+def test_the_time_is_checked_within_a_phrase_of_masks(catalog, monkeypatch):
+    looked_up, matching = [], Lexicon.matching
+    monkeypatch.setattr(Lexicon, "matching", lambda *a: looked_up.append(a) or matching(*a))
+    monkeypatch.setattr("time.monotonic", lambda: len(looked_up))  # a second for each mask
+    with pytest.raises(QueryTooCostlyError):
+        catalog.search("tih " + "-".join(f"?{letter}?" for letter in "abcdefgh"), timeout=2)
+    assert len(looked_up) == 3
+
+
+def test_no_spelling_is_sought_for_a_word_longer_than_any_key(catalog, monkeypatch):
+    sought = []
+    monkeypatch.setattr(Lexicon, "near", lambda _, field, word, edits: sought.append(word) or [])
+    assert catalog.search("tih kunsd " + "ﷺ" * 1000).suggestions == []
+    assert set(sought) == {"kunsd"}
 
 
 def test_sets_stand_for_earlier_queries(catalog):

@@ -88,7 +88,12 @@ def search(
         raise click.UsageError("--limit and --all exclude each other")
     if cql and plain:
         raise click.UsageError("--cql and --plain exclude each other")
-    asked = Query.cql(query) if cql else Query.plain(query) if plain else query
+    asked = Query.plain(query) if plain else query
+    if cql:
+        from indexer.query.cql import parse_sorted_cql
+
+        asked, sortby = parse_sorted_cql(query)
+        sort = sortby or sort
     filters = tuple(map(terminal.typed_text, filters))
     with Catalog.open(location) as catalog:
         result = catalog.search(

@@ -84,7 +84,7 @@ class Matcher:
         found = []
         self.check_time()
         for segment, docs in self._parts:
-            if len(matching := segment.matching(leaf)):
+            if len(matching := segment.matching(leaf, self.check_time)):
                 found.append((docs, matching))
             if not isinstance(leaf, Term):
                 self.check_time()

@@ -47,9 +47,13 @@ class PositionsReader:
         self._term_starts = numbers[-2 - size - numbers.item(-1) : -1 - size]
         self._places = numbers
 
-    def phrase(self, slots: Sequence[Ints]) -> Ints:
+    def phrase(self, slots: Sequence[Ints], check_time: Callable[[], None]) -> Ints:
         """The documents in which one term of each slot follows one of the slot before."""
-        lines = sorted(enumerate(map(self._line, slots)), key=lambda slot: len(slot[1]))
+        lines = []
+        for step, terms in enumerate(slots):
+            check_time()
+            lines.append((step, self._line(terms)))
+        lines.sort(key=lambda slot: len(slot[1]))
         step, line = lines[0]
         starts = line[line >= step] - np.uint32(step)
         for step, line in lines[1:]:

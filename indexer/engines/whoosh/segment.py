@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 from mmap import mmap
 from pathlib import Path
 
@@ -49,12 +50,12 @@ class Segment:
         description = self.terms.find(field, text)
         return _NONE if description is None else self._postings.documents(description)
 
-    def matching(self, leaf: Leaf) -> Ints:
+    def matching(self, leaf: Leaf, check_time: Callable[[], None]) -> Ints:
         """The documents that match, in any order and perhaps more than once."""
         if isinstance(leaf, Term):
             return self.with_term(leaf.field, leaf.text.encode())
         if isinstance(leaf, Phrase):
-            return self._with_phrase(leaf)
+            return self._with_phrase(leaf, check_time)
         if isinstance(leaf, Range):
             return self._in_range(leaf)
         terms = self.lexicon.matching(leaf.field, leaf.pattern)
@@ -76,14 +77,17 @@ class Segment:
         start, end = (starts[term] if term < len(texts) else len(docs) for term in terms)
         return docs[start:end]
 
-    def _with_phrase(self, phrase: Phrase) -> Ints:
+    def _with_phrase(self, phrase: Phrase, check_time: Callable[[], None]) -> Ints:
         words = [slot.encode() for slot in phrase.slots if isinstance(slot, str)]
         if any(self.terms.find(phrase.field, word) is None for word in words):
             return _NONE
-        slots = {slot: self.lexicon.matching(phrase.field, slot) for slot in set(phrase.slots)}
+        slots = {}
+        for slot in set(phrase.slots):
+            check_time()
+            slots[slot] = self.lexicon.matching(phrase.field, slot)
         if not all(map(len, slots.values())):
             return _NONE
-        return self._positions.phrase([slots[slot] for slot in phrase.slots])
+        return self._positions.phrase([slots[slot] for slot in phrase.slots], check_time)
 
     def _postings_of(self, terms: Ints) -> tuple[Ints, Ints]:
         return self._postings.documents_of_many(self.terms.descriptions(terms))
