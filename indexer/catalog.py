@@ -29,7 +29,7 @@ class Catalog:
     """An index: a folder, or the address of a Solr alias.
 
     One catalog can be shared between threads and kept open for good. Each call sees the newest
-    commit, whole, no matter which process made it.
+    commit, whole, no matter which process made it. Only Solr may show an update in part.
     """
 
     def __init__(self, engine: Engine) -> None:
@@ -145,11 +145,14 @@ class Catalog:
         inputs: Iterable[Input] | Input,
         *,
         profile: ProfileSource | None = None,
-        shards: int = 1,
-        replicas: int = 1,
+        shards: int | None = None,
+        replicas: int | None = None,
         options: Options | None = None,
     ) -> Report:
-        """Make an index of files, folders, streams and records, in place of the one there."""
+        """Make an index of files, folders, streams and records, in place of the one there.
+
+        `shards` and `replicas` are for Solr. By default they stay as they are, or start at 1.
+        """
         from indexer.jobs.build import build
 
         engine = open_engine(index, shards=shards, replicas=replicas)

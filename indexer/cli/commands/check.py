@@ -6,6 +6,7 @@ import click
 
 from indexer import Catalog, StorageError
 from indexer.cli import ending, options, terminal
+from indexer.engines import is_url
 
 
 @click.command()
@@ -17,6 +18,8 @@ def check(location: str) -> int:
     """
     if damage := Catalog.check(location):
         terminal.note(*damage)
+        if is_url(location):
+            raise StorageError("the index is not sound: see to Solr's nodes, or run the job again")
         raise StorageError("the index is damaged: restore it, or rebuild it with 'zeta index'")
     terminal.say("The index is sound.")
     return ending.DONE

@@ -16,17 +16,25 @@ from indexer.cli import jobs, options, reading
 @reading.file_options
 @jobs.allow_empty
 @click.option("--allow-shrink", is_flag=True, help="Accept an index of less than half its size.")
-@click.option("--shards", type=options.POSITIVE, default=1, metavar="N", help="Solr only: shards.")
 @click.option(
-    "--replicas", type=options.POSITIVE, default=1, metavar="N", help="Solr only: copies of each."
+    "--shards",
+    type=options.POSITIVE,
+    metavar="N",
+    help="Solr only: shards.  [default: as before, or 1]",
+)
+@click.option(
+    "--replicas",
+    type=options.POSITIVE,
+    metavar="N",
+    help="Solr only: copies of each.  [default: as before, or 1]",
 )
 @jobs.job_options
 def index(
     files: tuple[str, ...],
     location: str,
     profile: str | None,
-    shards: int,
-    replicas: int,
+    shards: int | None,
+    replicas: int | None,
     **settings: Any,
 ) -> int:
     """Build an index, in place of the one there.

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from indexer.engines.solr.client import Address, Client
 from indexer.engines.solr.cluster import Cluster
-from indexer.engines.solr.head import Layout, read_head, read_stamp
+from indexer.engines.solr.head import read_head, read_stamp
 from indexer.engines.solr.snapshot import SolrSnapshot
 from indexer.errors import StorageError, UsageError
 
@@ -16,11 +16,11 @@ if TYPE_CHECKING:
 
 
 class SolrEngine:
-    def __init__(self, url: str, *, shards: int = 1, replicas: int = 1) -> None:
-        if min(shards, replicas) < 1:
+    def __init__(self, url: str, *, shards: int | None = None, replicas: int | None = None) -> None:
+        if any(count is not None and count < 1 for count in (shards, replicas)):
             raise UsageError("shards and replicas must be at least 1")
         self._address = Address.parse(url)
-        self._layout = Layout(shards, replicas)
+        self._shards, self._replicas = shards, replicas
         self._client = Client(self._address.base)
         self._snapshot: SolrSnapshot | None = None
 
@@ -38,7 +38,7 @@ class SolrEngine:
     def transaction(self, *, create: bool) -> AbstractContextManager[SolrTransaction]:
         from indexer.engines.solr.transaction import transaction
 
-        return transaction(self._client, self._address, self._layout, create)
+        return transaction(self._client, self._address, self._shards, self._replicas, create)
 
     def check(self) -> list[str]:
         """Solr verifies its files' checksums itself; this is about replicas and the count."""

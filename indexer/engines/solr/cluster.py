@@ -40,6 +40,12 @@ class Cluster:
         if name in self._config_sets():
             self._client.admin("configs", "DELETE", name=name)
 
+    def layout(self, collection: str) -> Layout:
+        """Known even while nodes are down. A shard that has been split counts as its parts."""
+        shards = self._status(collection)["collections"][collection]["shards"].values()
+        replicas = [len(shard["replicas"]) for shard in shards if shard["state"] == "active"]
+        return Layout(max(len(replicas), 1), max([*replicas, 1]))
+
     def replicate(self, collection: str, replicas: int) -> None:
         """See to it that each shard has at least so many replicas."""
         for name, shard in self._status(collection)["collections"][collection]["shards"].items():

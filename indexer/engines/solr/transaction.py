@@ -23,12 +23,15 @@ from indexer.profile import Profile
 
 @contextmanager
 def transaction(
-    client: Client, address: Address, layout: Layout, create: bool
+    client: Client, address: Address, shards: int | None, replicas: int | None, create: bool
 ) -> Iterator[SolrTransaction]:
-    """Without `create`, the index keeps the layout that it has."""
+    """Without `shards` or `replicas`, the index keeps as many as it has."""
+    # A missing index and a foreign name are refused before anything is made.
     if not create:
-        layout = read_head(client, address).layout
-    _current_collection(client, address)  # a foreign name is refused before anything is made
+        read_head(client, address)
+    current = _current_collection(client, address)
+    had = Cluster(client).layout(current) if current else Layout(1, 1)
+    layout = Layout(shards or had.shards, replicas or had.replicas)
     lock = Lock(client, address)
     with lock.held(layout.replicas):
         running = SolrTransaction(client, address, layout, lock)

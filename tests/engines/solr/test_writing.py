@@ -129,7 +129,7 @@ def test_the_higher_sequence_wins_and_a_refusal_names_its_record(engine, catalog
 
 def test_updates_redirects_and_marks_outlive_a_reindex(index, catalog, engine):
     records = corpus(3, 30)
-    Catalog.build(index, records[:25], shards=2, options=Options(workers=2))
+    Catalog.build(index, records[:25], options=Options(workers=2))
     changes = [*records[24:], corpus(4, 1)[0], deletion("r1"), deletion("r2", "r3")]
     report = apply(engine, "harvest", lambda _: changes, None, {"source": "2026-01-01"})
     assert (report.added, report.changed, report.deleted, report.unchanged) == (5, 1, 2, 1)
