@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+import multiprocessing
 import os
 import socket
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -53,7 +55,15 @@ def serve(
 def _worker_app() -> FastAPI:
     index, cors = json.loads(os.environ[_WORKER_SETTINGS])
     _share_the_interpreter()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     return create_app(index, cors=cors)
+
+
+def _end_with_parent() -> None:
+    """After ``kill -9`` of the main process, no worker may go on holding the port."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _share_the_interpreter() -> None:

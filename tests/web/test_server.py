@@ -32,6 +32,17 @@ def test_it_serves_on_loopback_until_interrupted(index, workers):
     assert {path.name: path.stat().st_mtime_ns for path in index.iterdir()} == before
 
 
+def test_no_worker_outlives_a_killed_server(index):
+    command = [*SERVE, f"--index={index}", "--port=0", "--workers=2"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            with connect(server.stderr.readline().split()[-1]) as client:
+                assert client.get("/health").status_code == 200
+        finally:
+            server.kill()
+        server.communicate(timeout=PATIENCE)  # the pipe ends only with the last worker
+
+
 @pytest.mark.parametrize(
     ("option", "status", "told"),
     [("--workers=1", 3, "choose another with --host or --port"), ("--cors=opac", 2, "no origin")],

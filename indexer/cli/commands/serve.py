@@ -10,6 +10,7 @@ from indexer import ZetaError
 from indexer.cli import ending, options
 
 _EXTRA = ("fastapi", "jinja2", "uvicorn")
+_MOST_WORKERS = 4
 
 
 @click.command()
@@ -34,11 +35,10 @@ _EXTRA = ("fastapi", "jinja2", "uvicorn")
 @click.option(
     "--workers",
     type=click.IntRange(1, 256),
-    default=1,
     metavar="N",
-    help="Server processes.  [default: 1]",
+    help=f"Server processes.  [default: one for each core, at most {_MOST_WORKERS}]",
 )
-def serve(location: str, host: str, port: int, cors: tuple[str, ...], workers: int) -> int:
+def serve(location: str, host: str, port: int, cors: tuple[str, ...], workers: int | None) -> int:
     """Serve the search page, the JSON API and SRU.
 
     The server only reads, and picks up rebuilds and updates by itself.
@@ -48,7 +48,9 @@ def serve(location: str, host: str, port: int, cors: tuple[str, ...], workers: i
             f"serving needs {', '.join(missing)}: install zeta-index with its extra [serve], "
             "in a checkout by: pip install '.[serve]'"
         )
+    from indexer.jobs.workers import cores
     from indexer.web.server import serve as run_server
 
+    workers = workers or min(cores(), _MOST_WORKERS)
     run_server(location, host=host, port=port, cors=cors, workers=workers)
     return ending.DONE
