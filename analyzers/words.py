@@ -87,12 +87,13 @@ def _chunk_keys(chunk: str) -> tuple[tuple[str, ...], tuple[int, ...], int]:
     return tuple([token[0] for token in tokens]), tuple([token[1] for token in tokens]), len(words)
 
 
-def _chunk_tokens(chunk: str) -> list[WordToken]:
+@lru_cache(CACHED_CHUNKS // 8)  # for highlighting, which meets the same few words in hit after hit
+def _chunk_tokens(chunk: str) -> tuple[WordToken, ...]:
     tokens: dict[tuple[str, int], WordToken] = {}
     for token in _candidates(chunk):
         if token.text:
             tokens.setdefault(token[:2], token)
-    return list(tokens.values())
+    return tuple(tokens.values())
 
 
 def _candidates(chunk: str) -> Iterator[WordToken]:

@@ -124,14 +124,17 @@ class Collecting:
 
 def _screened(
     batch: Batch, profile: Profile, tally: Tally, validating: bool
-) -> Iterator[tuple[int, str, Entry]]:
-    """The titles and deletions of a batch with their places and ids. All else is tallied."""
-    tags: list[str] = []
-    for index, entry in enumerate(batch.parse(profile)):
+) -> list[tuple[int, str, Entry]]:
+    """The titles and deletions of a batch with their places and ids. All else is tallied.
+
+    Each step takes the whole batch before the next begins, and so stays in the processor's caches.
+    """
+    usable = []
+    for index, entry in enumerate(list(batch.parse(profile))):
         if isinstance(entry, Rejected):
             tally.rejects.append(entry)
             continue
-        record, record_id = entry.record, entry.record.id
+        record_id = entry.record.id
         for warning in entry.warnings:
             tally.warnings.append(f"{entry.location}, record {record_id}: {warning}")
         if entry.kind != "title":
@@ -142,10 +145,16 @@ def _screened(
                 Rejected(entry.location, record_id[:20], reason, batch.data(index))
             )
         else:
-            if validating:
-                tags += [each[0] for each in record.fields]
-                for finding in () if record.deleted else validate(record, profile):
-                    tally.findings[finding.rule, finding.severity] += 1
-            yield index, record_id, entry
+            usable.append((index, record_id, entry))
+    if validating:
+        _count_findings([entry.record for _, _, entry in usable], profile, tally)
+    return usable
+
+
+def _count_findings(records: Sequence[Record], profile: Profile, tally: Tally) -> None:
+    for record in records:
+        for finding in validate(record, profile):
+            tally.findings[finding.rule, finding.severity] += 1
+    tags = Counter([each[0] for record in records for each in record.fields])
     known = profile.fields.known | profile.marc.known
-    tally.unknown_fields.update({tag: n for tag, n in Counter(tags).items() if tag not in known})
+    tally.unknown_fields.update({tag: n for tag, n in tags.items() if tag not in known})

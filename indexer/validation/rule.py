@@ -16,10 +16,11 @@ ANY_WITH_SCRIPT = "$T/$U"
 
 
 class Subject:
-    """A record under validation. Most rules ask nothing of it, so each fact is found on demand."""
+    """A record under validation. Most rules ask nothing of it, so facts are found on demand."""
 
     def __init__(self, record: Record) -> None:
         self.record = record
+        self.tags = [field[0] for field in record.fields]
 
     @cached_property
     def type(self) -> str:
@@ -38,10 +39,6 @@ class Subject:
             return not (self.is_converted or "001A" in self.tags)
         # Other catalogues pass on ZDB titles in MARC with their own changes, and say so in 003.
         return self.record.first("003", "_") in (None, "DE-101", "DE-600")
-
-    @cached_property
-    def tags(self) -> list[str]:
-        return [field[0] for field in self.record.fields]
 
 
 Check = Callable[[Field, Subject], str | None]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -42,9 +43,7 @@ class FieldBuffer:
 
     def invert(self, numbers: Ints) -> Inverted:
         """`numbers` has each document's number in the segment, in the order of arrival."""
-        terms = sorted(set(self.keys))  # code points sort as their UTF-8 does
-        term_numbers = dict(zip(terms, range(len(terms)), strict=True))
-        postings = np.fromiter(map(term_numbers.__getitem__, self.keys), np.int64, len(self.keys))
+        terms, postings = _numbered(self.keys)
         postings <<= 32
         postings |= np.repeat(numbers[self.docs], np.diff(self.ends, prepend=0))
         positions = None
@@ -56,7 +55,18 @@ class FieldBuffer:
             postings = postings[run_starts(postings)[:-1]]
         occurrences = run_starts(postings)
         postings = postings[occurrences[:-1]]
-        encoded = list(map(str.encode, terms))
         return Inverted(
-            encoded, run_starts(postings >> 32), postings & 0xFFFFFFFF, occurrences, positions
+            terms, run_starts(postings >> 32), postings & 0xFFFFFFFF, occurrences, positions
         )
+
+
+def _numbered(keys: list[str]) -> tuple[list[bytes], Ints]:
+    """The distinct keys in order, and each key's place among them."""
+    seen: dict[str, int] = {}
+    first_places = np.fromiter(map(seen.setdefault, keys, count()), np.int64, len(keys))
+    # Fresh copies lie side by side in memory, which makes them quicker to sort than the keys.
+    terms = list(map(str.encode, seen))
+    order = sorted(range(len(terms)), key=terms.__getitem__)
+    numbers = np.empty(len(keys), np.int64)
+    numbers[np.fromiter(seen.values(), np.int64, len(seen))[order]] = np.arange(len(terms))
+    return list(map(terms.__getitem__, order)), numbers[first_places]

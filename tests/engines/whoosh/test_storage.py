@@ -11,7 +11,7 @@ import pytest
 from indexer import Catalog, StorageError
 from indexer.engines import state
 from indexer.engines.whoosh import sink
-from indexer.engines.whoosh.codec.columns import decode_stored
+from indexer.engines.whoosh.codec.columns import decode_stored, encode_stored
 from tests.oracle import corpus
 from tests.records import ids, record
 
@@ -117,3 +117,9 @@ def test_info_says_when_a_reindex_is_due(catalog_of, monkeypatch):
 def test_stored_fields_cannot_name_code():
     with pytest.raises(pickle.UnpicklingError, match="no place in an index"):
         decode_stored(zlib.compress(pickle.dumps({"id": print})))
+
+
+@pytest.mark.parametrize("size", [0, 400, 480, 500, 70_000])
+def test_stored_fields_of_any_size_are_zlib_streams(size):
+    fields = {"record": "x" * size}
+    assert pickle.loads(zlib.decompress(encode_stored(fields))) == fields

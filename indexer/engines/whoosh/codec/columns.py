@@ -4,12 +4,13 @@ A numeric column is its values, big-endian. A column of bytes is
 
     values  lengths  offsets  the type codes of lengths and offsets  "X"
 
-and the stored fields are such a column of pickled dicts, each compressed by itself.
+and the stored fields are such a column of pickled dicts, each a zlib stream by itself.
 """
 
 from __future__ import annotations
 
 import pickle
+import struct
 import zlib
 from collections.abc import Callable, Sequence
 from mmap import mmap
@@ -23,6 +24,10 @@ STORED = "_stored"
 _BYTES_TRAILER = b"IIX"
 # zlib clears its tables for every value; for a record, that is most of the work at full size.
 _WINDOW_BITS, _MEMORY_LEVEL = 12, 3
+# A short value would shrink by a quarter, for a tenth of a build's time. It goes into a zlib stream
+# of one raw block instead: the header, its size, the size's complement, the bytes, a checksum.
+_WORTH_COMPRESSING = 512
+_RAW, _RAW_BLOCK, _CHECKSUM = b"\x78\x01\x01", struct.Struct("<3sHH"), struct.Struct(">I")
 
 
 def suffix(column: str) -> str:
@@ -42,8 +47,13 @@ def length_codes(lengths: Ints) -> Ints:
 
 
 def encode_stored(fields: dict[str, str]) -> bytes:
+    data = pickle.dumps(fields, 4)
+    if (size := len(data)) < _WORTH_COMPRESSING:
+        return (
+            _RAW_BLOCK.pack(_RAW, size, size ^ 0xFFFF) + data + _CHECKSUM.pack(zlib.adler32(data))
+        )
     compressor = zlib.compressobj(1, zlib.DEFLATED, _WINDOW_BITS, _MEMORY_LEVEL)
-    return compressor.compress(pickle.dumps(fields, 4)) + compressor.flush()
+    return compressor.compress(data) + compressor.flush()
 
 
 def decode_stored(value: bytes) -> dict[str, str]:
