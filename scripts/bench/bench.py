@@ -24,6 +24,9 @@ class Bench:
     def build(self) -> Run:
         return run(*ZETA, "index", self.dump, "--index", self.work / "zeta")
 
+    def build_again(self, dump: Path) -> Run:
+        return run(*ZETA, "index", dump, "--index", self.work / "again")
+
     @cached_property
     def index(self) -> Path:
         _ = self.build

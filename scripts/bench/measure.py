@@ -14,6 +14,7 @@ from typing import NamedTuple
 import psutil
 
 ZETA = (sys.executable, "-m", "indexer")
+_ROUNDS = 3
 
 
 class Run(NamedTuple):
@@ -49,6 +50,18 @@ def seconds(call: Callable[[], object]) -> float:
 
 def median_seconds(call: Callable[[], object], repeats: int) -> float:
     return statistics.median(seconds(call) for _ in range(repeats))
+
+
+def in_turns(*calls: Callable[[], Run]) -> list[list[float]]:
+    """Each call's seconds in each round. Taking turns evens out a machine's slow spells."""
+    rounds = [[call().seconds for call in calls] for _ in range(_ROUNDS)]
+    return [list(times) for times in zip(*rounds, strict=True)]
+
+
+def ratio(above: Sequence[float], below: Sequence[float]) -> str:
+    """The median of the rounds' ratios, and their range."""
+    ratios = [a / b for a, b in zip(above, below, strict=True)]
+    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def percentile(values: Sequence[float], share: int) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any
 
 from indexer import Catalog
@@ -17,10 +17,12 @@ from scripts.bench.bench import Bench
 from scripts.bench.measure import (
     ZETA,
     heading,
+    in_turns,
     mb,
     median_seconds,
     ms,
     percentile,
+    ratio,
     run,
     seconds,
     show,
@@ -63,7 +65,13 @@ def against_zebra(bench: Bench) -> None:
         print("Not installed: it needs Debian's idzebra-2.0 and yaz.")
         return
     folder = bench.work / "zebra"
-    _show_build(bench, zebra.build(bench.marc, folder).seconds)
+    theirs, ours = in_turns(
+        partial(zebra.build, bench.marc, folder), partial(bench.build_again, bench.dump)
+    )
+    show("Build", bench.rate(median(theirs)))
+    show(
+        "Ours, in turns with it", f"{bench.rate(median(ours))}; {ratio(theirs, ours)} times as fast"
+    )
     show("Index", mb(size_of(folder / "register")))
     probes = {
         "vlo berlin": "@attr 1=59 berlin",
@@ -73,9 +81,9 @@ def against_zebra(bench: Bench) -> None:
         "tst jahresbericht": "@attr 1=4 @attr 6=3 jahresbericht",
     }
     for query, (hits, _) in zebra.search(folder, probes).items():
-        ours = bench.catalog.search(query, limit=0).total
-        show(f"Did it index the terms? {query}", f"{hits:,} hits; we have {ours:,}")
-        if ours and not hits:
+        total = bench.catalog.search(query, limit=0).total
+        show(f"Did it index the terms? {query}", f"{hits:,} hits; we have {total:,}")
+        if total and not hits:
             raise SystemExit("Zebra did not index what it was given; its time means nothing.")
     _show_searches(bench, zebra.search(folder, zebra.QUERIES))
 
@@ -109,11 +117,9 @@ def on_solr(bench: Bench) -> None:
 def from_marc(bench: Bench) -> None:
     heading("Building from ISO 2709 and from PICA+, both uncompressed")
     pica = corpus.write(corpus.titles(bench.dump), bench.work / "dump.dat")
-    times = [
-        run(*ZETA, "index", f, "--index", bench.work / "other").seconds for f in (pica, bench.marc)
-    ]
-    show("PICA+", bench.rate(times[0]))
-    show("ISO 2709", f"{bench.rate(times[1])}; {times[1] / times[0]:.2f} times as long")
+    plain, marc = in_turns(*(partial(bench.build_again, dump) for dump in (pica, bench.marc)))
+    show("PICA+", bench.rate(median(plain)))
+    show("ISO 2709", f"{bench.rate(median(marc))}; {ratio(marc, plain)} times as long")
 
 
 def show_latencies(label: str, catalog: Catalog, bench: Bench) -> None:

@@ -71,6 +71,7 @@ def is_installed() -> bool:
 
 
 def build(marc: Path, folder: Path) -> Run:
+    shutil.rmtree(folder, ignore_errors=True)
     (folder / "register").mkdir(parents=True)
     modules = next(Path("/usr/lib").glob("*/idzebra-2.0/modules"))
     (folder / "zebra.cfg").write_text(_CONFIG.format(tables=_TABLES, modules=modules))
@@ -96,6 +97,7 @@ def search(folder: Path, queries: dict[str, str]) -> dict[str, tuple[int, float]
 @contextmanager
 def _server(folder: Path) -> Iterator[str]:
     address = "unix:socket"
+    (folder / "socket").unlink(missing_ok=True)
     with subprocess.Popen(["zebrasrv", "-v", "none", address], cwd=folder) as server:
         try:
             while not (folder / "socket").exists() and server.poll() is None:
