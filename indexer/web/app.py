@@ -33,7 +33,7 @@ def create_app(index: Location | Catalog, *, cors: Sequence[str] = ()) -> FastAP
     origins = [_origin(each) for each in ([cors] if isinstance(cors, str) else cors)]
     # Opened here and not in a lifespan, which a mounted application does not get.
     catalog = index if isinstance(index, Catalog) else Catalog.open(index)
-    lanes = Lanes()
+    lanes = Lanes(computing=catalog.info()["engine"] == "whoosh")
     app = FastAPI(
         title="zeta-index",
         summary="Search a catalogue of serials.",

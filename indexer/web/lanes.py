@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -14,6 +15,7 @@ from indexer.web import limits
 _Outcome = TypeVar("_Outcome")
 
 _QUICK_THREADS = 4
+_TURN_SECONDS = 0.05
 
 
 class BusyError(ZetaError):
@@ -27,13 +29,16 @@ class Lanes:
     The threads are our own: a host application's pool is never filled with searches.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, computing: bool) -> None:
+        """`computing` says that the work is done in this process, and not by a server."""
+        self._turn = threading.Lock()
+        self._patience = _TURN_SECONDS if computing else 0
         self._quick = ThreadPoolExecutor(_QUICK_THREADS, "zeta-quick")
         self._slow = ThreadPoolExecutor(1, "zeta-slow")
 
     async def look_up(self, job: Callable[[], _Outcome]) -> _Outcome:
         """Run a job whose cost the limits on its arguments already bound."""
-        return await asyncio.wrap_future(self._quick.submit(job))
+        return await asyncio.wrap_future(self._quick.submit(self._in_turn, job))
 
     async def search(self, job: Callable[[float], _Outcome], query_length: int) -> _Outcome:
         """Run a job that takes its timeout in seconds. It may run twice."""
@@ -49,3 +54,15 @@ class Lanes:
             return await outcome
         finally:
             outcome.cancel()
+
+    def _in_turn(self, job: Callable[[], _Outcome]) -> _Outcome:
+        """Wait for the job ahead, unless it takes long.
+
+        Threads that compute at once lose half their time in handing over the interpreter lock.
+        """
+        has_turn = self._turn.acquire(timeout=self._patience)
+        try:
+            return job()
+        finally:
+            if has_turn:
+                self._turn.release()

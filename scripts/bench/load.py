@@ -18,7 +18,7 @@ from scripts.bench.measure import ZETA, heading, ms, percentile, run, show
 
 _HOST = "127.0.0.1"
 _CLIENTS = 16
-_SECONDS = 20
+_START_SECONDS, _SECONDS = 5, 20
 
 
 def under_load(bench: Bench) -> None:
@@ -33,6 +33,7 @@ def under_load(bench: Bench) -> None:
         time.sleep(1)  # so that the switch to the new index is under load too
 
     with _server(bench) as port:
+        _load("While the server starts", port, paths, lambda: time.sleep(_START_SECONDS))
         _load("Mixed searches", port, paths, lambda: time.sleep(_SECONDS))
         _load("The same during a rebuild", port, paths, rebuild)
 

@@ -62,6 +62,15 @@ def test_expensive_searches_hold_up_only_each_other(stalled):
     assert {each.result().status_code for each in waiting} == {200}
 
 
+def test_a_search_that_stalls_in_its_first_try_does_not_keep_the_turn(stalled, monkeypatch):
+    catalog, client, send = stalled
+    monkeypatch.setattr(limits, "QUICK_SECONDS", PATIENCE)
+    first = send(EXPENSIVE[0])
+    assert catalog.running.wait(PATIENCE)
+    assert client.get("/api/search?q=jahrbuch").json()["total"] == 2
+    assert not first.done()
+
+
 def test_a_search_that_gets_no_turn_is_refused_while_the_other_still_runs(stalled, monkeypatch):
     catalog, client, send = stalled
     first = send(EXPENSIVE[0])
