@@ -71,12 +71,14 @@ def test_export(zeta, ids):
     assert zeta("export").err == f"Exported {len(ids('idn ?'))} documents.\n"
 
 
-def test_serve_hands_its_options_on(zeta, monkeypatch):
+@pytest.mark.parametrize(("cores", "workers"), [(1, 1), (3, 3), (64, 4)])
+def test_serve_hands_its_options_on(zeta, monkeypatch, cores, workers):
     calls = []
+    monkeypatch.setattr("indexer.jobs.workers.cores", lambda: cores)
     monkeypatch.setattr("indexer.web.server.serve", lambda *a, **k: calls.append((a, k)))
     assert zeta("serve", "--port", 8123, "--cors", "https://example.org").status == 0
-    settings = {"host": "127.0.0.1", "port": 8123, "cors": ("https://example.org",), "workers": 1}
-    assert calls == [(("index",), settings)]
+    settings = {"host": "127.0.0.1", "port": 8123, "cors": ("https://example.org",)}
+    assert calls == [(("index",), settings | {"workers": workers})]
 
 
 def test_serve_names_its_extra(zeta, monkeypatch):
