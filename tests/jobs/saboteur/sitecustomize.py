@@ -10,6 +10,7 @@ import os
 import signal
 import sys
 from collections import Counter
+from contextlib import suppress
 
 CALLS_A_STEP = 500
 
@@ -71,7 +72,10 @@ class Saboteur:
         elif fault == "dead worker":
             os.kill(os.getpid(), signal.SIGKILL)
         else:
-            os.kill(self.job, signal.Signals[fault])
+            # Only the first worker to get here: a second signal would cut the clean-up short.
+            with suppress(FileExistsError):
+                os.close(os.open(self.plan["log"] + ".signalled", os.O_CREAT | os.O_EXCL))
+                os.kill(self.job, signal.Signals[fault])
 
     def note(self, kind, what):
         os.write(self.log, json.dumps([os.getpid(), self.role, kind, what]).encode() + b"\n")
