@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -57,6 +57,16 @@ class Pattern:
     def matches(self, key: str) -> bool:
         return self.regex.fullmatch(key) is not None
 
+    def stretches(self, spell: Callable[[Piece], str]) -> list[str]:
+        """What stands before, between and after the ``?``, with each piece as `spell` writes it."""
+        stretches = [""]
+        for piece in self.pieces:
+            if piece == ANY:
+                stretches.append("")
+            else:
+                stretches[-1] += spell(piece)
+        return stretches
+
     @cached_property
     def regex(self) -> re.Pattern[str]:
         """For `fullmatch`, in time linear in the key.
@@ -65,13 +75,7 @@ class Pattern:
         earlier end cannot rule out a match. The look-ahead with its back reference is an atomic
         group, which Python 3.10 has no syntax for.
         """
-        stretches = [""]
-        for piece in self.pieces:
-            if piece == ANY:
-                stretches.append("")
-            else:
-                stretches[-1] += _regex(piece)
-        head, *rest = stretches
+        head, *rest = self.stretches(_regex)
         middle = "".join(rf"(?=(?P<g{n}>.*?{text}))(?P=g{n})" for n, text in enumerate(rest[:-1]))
         return re.compile(head + middle + "".join(f".*{tail}" for tail in rest[-1:]))
 

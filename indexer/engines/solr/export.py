@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterable
 from typing import BinaryIO
 
-from indexer.display import join_title, title_fields
+from indexer.display import title
 from indexer.document import ID, ordered_keys
 from indexer.profile import Profile
 from indexer.record import Record
@@ -21,7 +21,7 @@ def export(records: Iterable[Record], profile: Profile, stream: BinaryIO) -> int
     stream.write(b"[")
     for record in records:
         if not record.deleted:
-            document = {ID: record.id, "title": join_title(title_fields(record))}
+            document = {ID: record.id, "title": title(record)}
             line = json.dumps(document | ordered_keys(record, profile), ensure_ascii=False)
             stream.write((b",\n" if written else b"\n") + line.encode())
             written += 1

@@ -7,18 +7,17 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
-from string import ascii_lowercase
 from typing import Any
 
 from indexer.engines.protocol import KeyCount
 from indexer.engines.solr.client import Client
 from indexer.engines.solr.syntax import java_regex, literal, term
+from indexer.engines.spelling import MOST_SIMILAR, first_letter_guesses, most_edits
 from indexer.errors import QueryTooCostlyError
 from indexer.query.masks import Pattern
 
 MOST_EXPANSIONS = 50_000
 _PAGE = 200
-_MOST_SIMILAR = 8
 _SURROGATES = range(0xD800, 0xE000)
 _CODE_POINTS = 0x110000
 
@@ -68,19 +67,16 @@ class Lexicon:
     def similar(self, fields: Sequence[str], word: str) -> list[str]:
         from rapidfuzz.distance import OSA
 
-        edits = 1 if len(word) < 6 else 2
+        edits, near = most_edits(word), first_letter_guesses(word)
         # A sieve for Solr to apply: about as long as the word, and with few letters that it lacks.
         own, shortest = f"[{literal(word)}]*+", max(len(word) - edits, 0)
         sieve = f"(?=.{{{shortest},{len(word) + edits}}}$){own}(?:.{own}){{0,{edits}}}"
-        # The list is read from the word's first letter on, so slips in that letter are guessed.
-        near = {first + word[cut:] for first in ["", *ascii_lowercase] for cut in (0, 1)}
-        near.add(word[:2][::-1] + word[2:])
         for field in fields:
             near.update(self._keys(field, MOST_EXPANSIONS, prefix=word[0], regex=sieve))
         for distance in range(edits + 1):
             keys = [key for key in near if key and OSA.distance(word, key) == distance]
             if found := by_frequency(self._counted(fields, keys)):
-                return [key for key, _ in found[:_MOST_SIMILAR]]
+                return [key for key, _ in found[:MOST_SIMILAR]]
         return []
 
     def _ascending(self, field: str, start: str) -> Iterator[str]:

@@ -58,10 +58,7 @@ def scoring(plan: Plan, expand: Expand) -> str:
 
 def java_regex(pattern: Pattern) -> str:
     """`Pattern.regex` for Solr's list of terms, which backtracks where its queries do not."""
-    stretches = [""]
-    for piece in pattern.pieces:
-        stretches[-1:] = [stretches[-1], ""] if piece == ANY else [stretches[-1] + _regex(piece)]
-    head, *rest = stretches
+    head, *rest = pattern.stretches(_regex)
     middle = "".join(f"(?>.*?{text})" for text in rest[:-1])
     return head + middle + (f".*{rest[-1]}" if rest else "")
 

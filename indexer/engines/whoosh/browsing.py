@@ -6,16 +6,14 @@ import heapq
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
-from string import ascii_lowercase
 
 import numpy as np
 
 from indexer.engines.protocol import KeyCount
+from indexer.engines.spelling import MOST_SIMILAR, first_letter_guesses, most_edits
 from indexer.engines.whoosh.codec.layout import run_starts
 from indexer.engines.whoosh.matching import Flags, Matcher, Part
 from indexer.engines.whoosh.segment import Segment
-
-_MOST_SIMILAR = 8
 
 
 def facet(
@@ -50,9 +48,7 @@ def similar(parts: Sequence[Part], live: Flags, fields: Sequence[str], word: str
     from rapidfuzz import process
     from rapidfuzz.distance import OSA
 
-    edits = 1 if len(word) < 6 else 2
-    near = {word[1:], word[1:2] + word[:1] + word[2:]}
-    near.update(letter + rest for letter in ascii_lowercase for rest in (word, word[1:]))
+    edits, near = most_edits(word), first_letter_guesses(word)
     for segment, _ in parts:
         for field in fields:
             near.update(segment.lexicon.near(field, word, edits))
@@ -62,7 +58,7 @@ def similar(parts: Sequence[Part], live: Flags, fields: Sequence[str], word: str
     for _, equally_near in groupby(matches, lambda match: match[1]):
         counts = {text: _count(parts, live, fields, text.encode()) for text, *_ in equally_near}
         if found := sorted(filter(counts.get, counts), key=lambda text: (-counts[text], text)):
-            return list(islice(found, _MOST_SIMILAR))
+            return list(islice(found, MOST_SIMILAR))
     return []
 
 
