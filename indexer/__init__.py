@@ -26,7 +26,7 @@ from indexer.jobs.report import Report
 from indexer.profile import Profile
 from indexer.query.tree import Query
 from indexer.record import Field, Record
-from indexer.results import Hit, Result
+from indexer.searching.results import Hit, Result
 from indexer.serial import Serial
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from indexer.errors import UsageError
 from indexer.profile import Profile
 from indexer.query.tree import Query
 from indexer.record import Record
-from indexer.results import Hit, Result
+from indexer.searching.results import Hit, Result
 
 if TYPE_CHECKING:
     from indexer.finding import Found
@@ -82,7 +82,7 @@ class Catalog:
     @property
     def libraries(self) -> Libraries:
         """The table of libraries that the index was given; it may be empty."""
-        from indexer import shelf
+        from indexer.holdings import shelf
 
         return shelf.libraries_of(self._snapshot().state.settings.library_table)
 
@@ -137,8 +137,8 @@ class Catalog:
         `issn`, `year`, `publisher` and `carrier` settle namesakes. With `library`, each hit has
         that library's `holdings`, judged for the year and volume that were given or cited.
         """
-        from indexer import shelf
         from indexer.finding import find
+        from indexer.holdings import shelf
 
         snapshot = self._snapshot()
         found = find(
@@ -156,7 +156,7 @@ class Catalog:
         library: str | None = None,
     ) -> list[Holding]:
         """Who has the title that `get` gives for this id. `covers` answers `year` and `volume`."""
-        from indexer import shelf
+        from indexer.holdings import shelf
 
         snapshot = self._snapshot()
         title = searching.get(snapshot, id)
@@ -167,13 +167,13 @@ class Catalog:
 
         Holdings come as PICA+ records or, with `marc`, as MARC holdings records.
         """
-        from indexer import exporting
+        from indexer.jobs import export
 
         snapshot = self._snapshot()
-        family: exporting.Family = "marc" if marc else "pica"
+        family: export.Family = "marc" if marc else "pica"
         hits = searching.Search(snapshot, query or Query.everything()).stream("title", 0, None)
-        titles = exporting.titles_with_holdings(snapshot, (hit.record for hit in hits), family)
-        return titles if query else chain(titles, exporting.leftovers(snapshot, family))
+        titles = export.titles_with_holdings(snapshot, (hit.record for hit in hits), family)
+        return titles if query else chain(titles, export.leftovers(snapshot, family))
 
     def scan(self, key: str, term: str = "", *, limit: int = 20, before: int = 0) -> list[KeyCount]:
         """`limit` entries of a key's alphabetical list, `before` of them ahead of `term`."""
@@ -276,7 +276,7 @@ class Catalog:
     ) -> Report:
         """Fetch and apply what has changed at an OAI-PMH server since the last harvest."""
         from indexer.jobs.harvest import harvest
-        from indexer.jobs.oai import Source
+        from indexer.jobs.oai.client import Source
 
         source = Source(url, prefix, set, timeout, retries)
         return harvest(self._open_engine(), source, since, options)
@@ -295,7 +295,7 @@ class Catalog:
 
     def rollback(index: Catalog | Location, *, options: Options | None = None) -> Report:
         """Return to the state before the last job that changed anything."""
-        from indexer.jobs.restoring import rollback
+        from indexer.jobs.restore import rollback
 
         with _engine_of(index) as engine:
             return rollback(engine, options)
@@ -303,7 +303,7 @@ class Catalog:
     @staticmethod
     def copy(source: Location, target: Location, *, options: Options | None = None) -> Report:
         """Back up or restore: give one folder the index of another, verified and at once."""
-        from indexer.jobs.restoring import copy
+        from indexer.jobs.restore import copy
 
         if is_url(source) or is_url(target):
             raise UsageError("backup and restore are for folders: for Solr, use 'zeta export'")

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from indexer import Catalog, Profile, ProfileError, UsageError
-from indexer.display import original_title, title
+from indexer.serial.display import original_title, title
 from tests.oracle import corpus
 from tests.records import ids, record
 

@@ -12,7 +12,7 @@ from typing import Any
 from indexer.cli import ending
 from indexer.cli.terminal import safe, say, say_json, to_json
 from indexer.profile import Profile
-from indexer.results import Hit, Result, summary
+from indexer.searching.results import Hit, Result, summary
 
 _COLUMNS = (
     *("id", "title", "original_title", "zdb_id", "issn", "type"),

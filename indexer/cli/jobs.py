@@ -18,7 +18,7 @@ from indexer.cli.terminal import counted
 from indexer.errors import UsageError, ZetaError
 from indexer.jobs.options import Options, Progress
 from indexer.jobs.report import Report
-from indexer.jobs.workers import GC_THRESHOLDS
+from indexer.jobs.steps.workers import GC_THRESHOLDS
 
 _MOST_WARNINGS = 100
 _MOST_FIELDS = 8

@@ -15,7 +15,7 @@ from itertools import chain, groupby, islice
 from indexer.cli.terminal import counted, heading, padded, safe, say, styled, width
 from indexer.engines.protocol import KeyCount
 from indexer.query.highlights import Match, Span
-from indexer.results import Hit, Result
+from indexer.searching.results import Hit, Result
 from indexer.serial.titles import MAIN_TITLE, SUB_SERIES
 
 _HEADINGS = ("No", "ID", "Type", "Years")

@@ -12,9 +12,9 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol
 
-from indexer.document import Document
-from indexer.engines.marks import Ledger
+from indexer.engines.fingerprints import Ledger
 from indexer.engines.state import State
+from indexer.keys.document import Document
 from indexer.profile import Profile
 from indexer.query.plan import Plan
 

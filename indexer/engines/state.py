@@ -9,9 +9,9 @@ from typing import Any
 
 import icu
 
-from indexer.addresses import clean_marks
-from indexer.document import ANALYSIS_VERSION
 from indexer.errors import ProfileError
+from indexer.keys.document import ANALYSIS_VERSION
+from indexer.network.addresses import clean_marks
 from indexer.profile import Profile
 
 

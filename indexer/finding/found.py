@@ -8,7 +8,7 @@ from typing import Any
 
 from indexer.engines.protocol import Stored
 from indexer.query.highlights import Highlighter
-from indexer.results import Hit
+from indexer.searching.results import Hit
 
 
 class FoundHit(Hit):

@@ -13,11 +13,11 @@ from indexer.finding.names import Name
 from indexer.finding.numerals import numerals
 from indexer.finding.spelling import first_letters, respellings
 from indexer.finding.words import AND, JOINED, KINDS_OF_SERIAL, SECTION_LABELS, Word, Words
+from indexer.keys.title_words import ARTICLES, CONJUNCTIONS, MOST_INITIALS
+from indexer.keys.titles import FIRST_WITH_INITIALS, INITIALS, TITLE_WORDS, WHOLE_TITLE
 from indexer.profile.routines import variants_field
 from indexer.query.masks import ANY, Pattern
 from indexer.query.plan import NOTHING, Mask, Node, Range, Term, Without, all_of, any_of
-from indexer.title_keys import FIRST_WITH_INITIALS, INITIALS, TITLE_WORDS, WHOLE_TITLE
-from indexer.title_words import ARTICLES, CONJUNCTIONS, MOST_INITIALS
 
 Boosts = list[tuple[Node, int]]
 

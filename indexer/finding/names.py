@@ -11,7 +11,7 @@ from itertools import dropwhile, pairwise
 from indexer.finding.citation import Citation
 from indexer.finding.likeness import ACRONYM
 from indexer.finding.words import BLANK, JOINED, PAUSE, STOP, Words, capitals_apart, words_of
-from indexer.title_words import ARTICLES
+from indexer.keys.title_words import ARTICLES
 
 _ACRONYM = re.compile(r"[^\W\d_][\w&-]{1,23}|(?:[^\W\d_]\. ?){2,7}[^\W\d_]?")
 _SENTENCE_END = re.compile(r"\b(?:[a-z][\w-]{2,}|[\w-]{10,})[.?!] (?=[A-ZÄÖÜÉ])")

@@ -11,7 +11,7 @@ from unicodedata import normalize
 from analyzers.splitting import HYPHEN, TOUCH, chunks
 from indexer.finding import numerals
 from indexer.finding.spelling import sound
-from indexer.title_words import CONJUNCTIONS, FUNCTION_WORDS, latin, unelided
+from indexer.keys.title_words import CONJUNCTIONS, FUNCTION_WORDS, latin, unelided
 
 MOST_WORDS = 48
 

@@ -45,7 +45,7 @@ def read_batches(
     whole file, and `progress` the bytes read so far and their total, where that is known. The
     paths in a list or tuple are checked before anything is read.
     """
-    from indexer.formats.batching import Reader
+    from indexer.formats.reader import Reader
 
     return Reader(format, encoding, size, warn, allow_truncated).batches(inputs, progress)
 

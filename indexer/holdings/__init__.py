@@ -3,11 +3,11 @@
 record → sources → Holding → `covers`, and the keys that its title is found by
 """
 
+from indexer.holdings.coverage.years import Covers
+from indexer.holdings.formats.records import as_record, is_deletion, link, only, read, sources
 from indexer.holdings.holding import LOANS, Holding
 from indexer.holdings.keys import holding_keys
 from indexer.holdings.libraries import Libraries
-from indexer.holdings.records import as_record, is_deletion, link, only, read, sources
-from indexer.holdings.years import Covers
 from indexer.query.held import held
 
 __all__ = [

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-from indexer.holdings import volumes
-from indexer.holdings.coverage import Coverage, coverage_of
+from indexer.holdings.coverage import volumes
+from indexer.holdings.coverage.evidence import Coverage, coverage_of
+from indexer.holdings.coverage.years import Covers, years
 from indexer.holdings.ranges import NOWHERE, Range, Wall
-from indexer.holdings.years import Covers, years
 from indexer.query.held import library_key
 from indexer.record import Record
 from indexer.serial import Years

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from analyzers.codes import code_key
+from indexer.holdings.coverage.years import spans
 from indexer.holdings.holding import Holding
-from indexer.holdings.years import spans
 from indexer.query.held import FIELD, blocks, library_key, open_key, wall_key
 
 

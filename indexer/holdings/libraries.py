@@ -11,8 +11,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from indexer.errors import InputError, RecordError
+from indexer.holdings.formats.texts import tidy
 from indexer.holdings.holding import Holding
-from indexer.holdings.texts import tidy
 from indexer.query.held import library_key
 
 _HEADER = re.compile(

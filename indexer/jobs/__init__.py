@@ -1,1 +1,1 @@
-"""The jobs that write an index, and the steps that they share."""
+"""The jobs, one to a file. What they share is in `steps`, `holdings` and `oai`."""

@@ -5,25 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from indexer.batched import in_batches
+from more_itertools import chunked
+
 from indexer.engines.protocol import Contents, Engine, Transaction
 from indexer.engines.state import Settings, State
 from indexer.errors import StorageError
 from indexer.formats import Input
 from indexer.formats.entries import Batch
-from indexer.jobs import guards
-from indexer.jobs.job import Job, numbered
+from indexer.holdings.shelf import Item
+from indexer.jobs.holdings.selection import Selection
+from indexer.jobs.holdings.shelf_changes import Shelver
 from indexer.jobs.options import Options
-from indexer.jobs.renaming import Renaming
 from indexer.jobs.report import Report
-from indexer.jobs.screening import Rules
-from indexer.jobs.selection import Selection
-from indexer.jobs.shelving import Shelver
-from indexer.jobs.tasks import BATCH_SIZE, Indexing, StoredBatch
+from indexer.jobs.steps import guards
+from indexer.jobs.steps.job import Job, numbered
+from indexer.jobs.steps.renaming import Renaming
+from indexer.jobs.steps.screening import Rules
+from indexer.jobs.steps.tasks import BATCH_SIZE, Indexing, StoredBatch
+from indexer.jobs.steps.versions import deletion
 from indexer.profile import Profile
 from indexer.record import pack
-from indexer.shelf import Item
-from indexer.versions import deletion
 
 _AFTER_ALL = 2**62
 
@@ -88,7 +89,7 @@ def _reindex(job: Job, transaction: Transaction, profile: Profile | None) -> Non
     removals = (pack(deletion(name, *removal)) for name, removal in old.removals().items())
     renaming = Renaming(profile, old.state.profile)
     records = chain(removals, renaming.with_redirects(each.record for each in old.records()))
-    batches = (StoredBatch(some, old.state.profile) for some in in_batches(records, BATCH_SIZE))
+    batches = (StoredBatch(some, old.state.profile) for some in chunked(records, BATCH_SIZE))
     receipts = _index(job, transaction, batches, Rules(profile, Selection(settings)))
     shelver = _carrying(job, old, Selection(settings))
     size = transaction.stage(receipts, shelver.write(transaction))

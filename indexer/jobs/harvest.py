@@ -16,9 +16,9 @@ from typing import BinaryIO
 
 from indexer.engines.protocol import Engine
 from indexer.errors import HarvestError, UsageError, ZetaError
-from indexer.jobs.oai import Client, Repository, Source, TooManyRecordsError
+from indexer.jobs.oai.client import Client, Repository, Source, TooManyRecordsError
+from indexer.jobs.oai.periods import Period, parse_time, written
 from indexer.jobs.options import Options
-from indexer.jobs.periods import Period, parse_time, written
 from indexer.jobs.report import Report
 from indexer.jobs.update import Run, updating
 

@@ -11,31 +11,31 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
+from more_itertools import chunked
 from numpy.typing import NDArray
 
-from indexer.batched import in_batches
-from indexer.engines.marks import name_of
+from indexer.engines.fingerprints import name_of
 from indexer.engines.protocol import Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import StorageError
 from indexer.formats import Input
 from indexer.formats.entries import Batch
-from indexer.jobs import guards
+from indexer.holdings.shelf import Item
 from indexer.jobs.build import build_afresh
-from indexer.jobs.changes import IDS_A_LOOKUP, Changes
-from indexer.jobs.job import Job, numbered
+from indexer.jobs.holdings.selection import Selection
+from indexer.jobs.holdings.shelf_changes import Shelver
+from indexer.jobs.holdings.shelf_loader import GONE, Stale
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.screening import Rules
-from indexer.jobs.selection import Selection
-from indexer.jobs.shelving import Shelver
-from indexer.jobs.sieve import UNSEEN, Sieve
-from indexer.jobs.tasks import BATCH_SIZE, Collecting, Packed, Writing
-from indexer.jobs.unshelving import GONE, Stale
+from indexer.jobs.steps import guards
+from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes
+from indexer.jobs.steps.job import Job, numbered
+from indexer.jobs.steps.known_records import UNSEEN, Sieve
+from indexer.jobs.steps.screening import Rules
+from indexer.jobs.steps.tasks import BATCH_SIZE, Collecting, Packed, Writing
+from indexer.jobs.steps.versions import deletion
 from indexer.profile import Profile
 from indexer.record import pack, unpack
-from indexer.shelf import Item
-from indexer.versions import deletion
 
 
 def sync(
@@ -123,7 +123,7 @@ class _Sync:
         names = ledger.marks["name"][order]
         replaced = np.zeros(len(seen), bool)
         self._removals, distinct = {}, 0
-        for some in in_batches(self._job.spool.records_by_id(), IDS_A_LOOKUP):
+        for some in chunked(self._job.spool.records_by_id(), IDS_A_LOOKUP):
             stored = self._base.fetch([record_id for record_id, _ in some])
             for record_id, (*_, (sequence, packed)) in some:
                 if old := stored.get(record_id):
@@ -177,7 +177,7 @@ class _Sync:
         digests = set(staying.tolist())
         kept = (Packed(*each) for each in self._base.records() if each.digest in digests)
         removals = (Packed(pack(deletion(name, *each))) for name, each in self._removals.items())
-        batches = in_batches(chain(removals, kept, self._changes.records()), BATCH_SIZE)
+        batches = chunked(chain(removals, kept, self._changes.records()), BATCH_SIZE)
         workers = self._job.workers(self._changes.size)
         task = Writing(state.profile, self._transaction.rebuild(state.profile, workers))
         receipts = self._job.write(task, batches, workers)

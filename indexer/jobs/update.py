@@ -6,25 +6,26 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from indexer.batched import in_batches
+from more_itertools import chunked
+
 from indexer.engines.protocol import Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import UsageError
 from indexer.formats import Input
-from indexer.jobs import guards
-from indexer.jobs.changes import IDS_A_LOOKUP, Changes, is_same
-from indexer.jobs.job import Job, numbered
+from indexer.holdings.shelf import Item, attached_id
+from indexer.jobs.holdings.selection import Selection
+from indexer.jobs.holdings.shelf_changes import Shelver
+from indexer.jobs.holdings.shelf_loader import as_earlier
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.screening import Rules
-from indexer.jobs.selection import Selection
-from indexer.jobs.shelving import Shelver
-from indexer.jobs.spool import holding_row
-from indexer.jobs.tasks import Collecting, Packed
-from indexer.jobs.unshelving import as_earlier
+from indexer.jobs.steps import guards
+from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes, is_same
+from indexer.jobs.steps.job import Job, numbered
+from indexer.jobs.steps.scratch import holding_row
+from indexer.jobs.steps.screening import Rules
+from indexer.jobs.steps.tasks import Collecting, Packed
+from indexer.jobs.steps.versions import deletion, is_older, version_of
 from indexer.record import unpack
-from indexer.shelf import Item, attached_id
-from indexer.versions import deletion, is_older, version_of
 
 
 def update(engine: Engine, inputs: Iterable[Input] | Input, options: Options | None) -> Report:
@@ -137,7 +138,7 @@ class _Titles:
         """The unchanged titles that came with holdings: sequence numbers by those items' ids."""
         self._older: list[int] = []
         self._has_holdings = base.holdings().total > 0
-        for some in in_batches(job.spool.records_by_id(), IDS_A_LOOKUP):
+        for some in chunked(job.spool.records_by_id(), IDS_A_LOOKUP):
             self._compare(dict(some))
         self.changes.settle()
         list(job.spool.among("DELETE FROM holdings WHERE sequence IN", self._older))

@@ -19,7 +19,7 @@ _HITS_FOR_EDITIONS = 10
 
 
 class Answering:
-    """A task for `indexer.jobs.workers`."""
+    """A task for `indexer.jobs.steps.workers`."""
 
     def __init__(self, index: Location, library: str | None) -> None:
         self._index = index

@@ -11,7 +11,7 @@ from pathlib import Path
 from indexer.catalog import Catalog
 from indexer.engines import Location
 from indexer.errors import UsageError
-from indexer.jobs.workers import cores, pool
+from indexer.jobs.steps.workers import cores, pool
 from indexer.lists import columns, headings, held, reading, values, writing
 from indexer.lists.answers import Answering
 from indexer.lists.sheet import Sheet, is_blank, letter

@@ -8,14 +8,14 @@ from fastapi import Query as Parameter
 from starlette.responses import JSONResponse, Response
 
 from indexer.catalog import Catalog
-from indexer.document import ordered_keys
 from indexer.engines.protocol import KeyCount
 from indexer.errors import QueryError, UsageError
+from indexer.keys.document import ordered_keys
 from indexer.query.languages.cql import parse_sorted_cql
 from indexer.query.languages.plain import MOST_CHARACTERS
 from indexer.query.tree import Query
 from indexer.record import Record
-from indexer.results import summary
+from indexer.searching.results import summary
 from indexer.serial import Serial
 from indexer.web import limits, schemas
 from indexer.web.lanes import Lanes

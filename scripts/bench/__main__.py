@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from indexer.jobs.workers import cores
+from indexer.jobs.steps.workers import cores
 from scripts.bench import holdings, nightly, peers
 from scripts.bench.bench import WHOLE_ZDB, Bench
 from scripts.bench.load import under_load

@@ -21,10 +21,10 @@ from analyzers import fold
 from indexer import Catalog, Query
 from indexer.engines.protocol import Answer, Request, Snapshot
 from indexer.finding import find
+from indexer.keys.title_words import FUNCTION_WORDS
 from indexer.query.plan import Term, Without, all_of, any_of
 from indexer.record import unpack
 from indexer.serial import Serial
-from indexer.title_words import FUNCTION_WORDS
 from scripts.bench import tantivy_peer
 from scripts.bench.measure import heading, ms, show
 

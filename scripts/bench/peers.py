@@ -8,8 +8,8 @@ from statistics import geometric_mean
 from typing import Any
 
 from indexer import Catalog
-from indexer.document import Document, make_document
 from indexer.engines.whoosh.segment import ORDER
+from indexer.keys.document import Document, make_document
 from indexer.query.languages.winibw import parse
 from indexer.query.planning.planner import make_plan
 from scripts.bench import cited, corpus, stock_whoosh, tantivy_peer, workload

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from indexer import Profile
-from indexer.document import Document, index_fields
 from indexer.engines.whoosh.codec.toc import schema
 from indexer.engines.whoosh.segment import LENGTH, ORDER, YEAR
+from indexer.keys.document import Document, index_fields
 from indexer.query import plan
 from indexer.query.masks import Pattern
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from analyzers import fold
 from indexer import Profile
-from indexer.document import Document, index_fields
+from indexer.keys.document import Document, index_fields
 
 
 def is_installed() -> bool:

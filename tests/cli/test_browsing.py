@@ -76,7 +76,7 @@ def test_export(zeta, ids):
 @pytest.mark.parametrize(("cores", "workers"), [(1, 1), (3, 3), (64, 4)])
 def test_serve_hands_its_options_on(zeta, monkeypatch, cores, workers):
     calls = []
-    monkeypatch.setattr("indexer.jobs.workers.cores", lambda: cores)
+    monkeypatch.setattr("indexer.jobs.steps.workers.cores", lambda: cores)
     monkeypatch.setattr("indexer.web.server.serve", lambda *a, **k: calls.append((a, k)))
     assert zeta("serve", "--port", 8123, "--cors", "https://example.org").status == 0
     settings = {"host": "127.0.0.1", "port": 8123, "cors": ("https://example.org",)}

@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 from indexer.finding import find
+from indexer.keys.titles import INITIALS
 from indexer.query.plan import wanted_leaves
-from indexer.title_keys import INITIALS
 
 # The text, the serial, and words of the reason.
 SURE = [

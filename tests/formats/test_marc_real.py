@@ -6,8 +6,8 @@ import pymarc
 import pytest
 
 from indexer import formats
-from indexer.document import record_keys
 from indexer.formats.marc import iso2709, marcxml, refreshed
+from indexer.keys.document import record_keys
 from tests.formats.marc_samples import PROFILE
 
 

@@ -18,7 +18,7 @@ from indexer import (
     Record,
     StorageError,
 )
-from indexer.versions import deletion
+from indexer.jobs.steps.versions import deletion
 from tests.oracle import corpus
 from tests.records import ids, record
 

@@ -5,7 +5,7 @@ import io
 import pytest
 
 from indexer import BadDeliveryError, Catalog, Options
-from indexer.versions import deletion, version_of
+from indexer.jobs.steps.versions import deletion, version_of
 from tests.jobs.deliveries import contents, deleted, file, title
 from tests.records import ids, record
 

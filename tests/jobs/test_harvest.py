@@ -10,7 +10,7 @@ import pytest
 
 from indexer import BadDeliveryError, Catalog, HarvestError, Options, Query, UsageError
 from indexer.engines.state import State
-from indexer.jobs import oai
+from indexer.jobs.oai import client as oai
 from tests.jobs.oai_server import DAYS, PREFIX, Response, marcxml, serving
 
 FIVE = {str(number): f"Zeitschrift {number}" for number in range(1, 6)}

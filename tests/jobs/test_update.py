@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from indexer import BadDeliveryError, Catalog, Options
 from indexer.engines.whoosh import merging
 from indexer.engines.whoosh.merging import Size, segments_to_merge
-from indexer.versions import deletion
+from indexer.jobs.steps.versions import deletion
 from tests.oracle import corpus, queries, random_record
 from tests.records import ids, record
 

@@ -9,9 +9,9 @@ import click
 
 from indexer import Field, Profile, Record
 from indexer.cli import options, reading, terminal
-from indexer.document import ordered_keys
 from indexer.formats import to_text
 from indexer.formats.entries import Entry
+from indexer.keys.document import ordered_keys
 
 
 @click.command()

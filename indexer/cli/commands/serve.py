@@ -61,7 +61,7 @@ def serve(
             f"serving needs {', '.join(missing)}: install zeta-index with its extra [serve], "
             "in a checkout by: pip install '.[serve]'"
         )
-    from indexer.jobs.workers import cores
+    from indexer.jobs.steps.workers import cores
     from indexer.web.server import serve as run_server
 
     workers = workers or min(cores(), _MOST_WORKERS)

@@ -10,9 +10,9 @@ import click
 from indexer import Catalog, Profile, Record, UsageError
 from indexer.cli import ending, options, terminal
 from indexer.cli.writing import write_records
-from indexer.document import ordered_keys
 from indexer.formats import OUTPUT_FORMATS, to_text
-from indexer.results import summary
+from indexer.keys.document import ordered_keys
+from indexer.searching.results import summary
 from indexer.serial import Serial
 
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import httpx
 
-from indexer.connecting import http_client, proxy_note
 from indexer.errors import QueryTooCostlyError, StorageError, UsageError
+from indexer.network.clients import http_client, proxy_note
 
 USER, PASSWORD = "ZETA_SOLR_USER", "ZETA_SOLR_PASSWORD"
 

@@ -6,10 +6,10 @@ import json
 from collections.abc import Iterable
 from typing import BinaryIO
 
-from indexer.display import title
-from indexer.document import ID, ordered_keys
+from indexer.keys.document import ID, ordered_keys
 from indexer.profile import Profile
 from indexer.record import Record
+from indexer.serial.display import title
 
 
 def export(records: Iterable[Record], profile: Profile, stream: BinaryIO) -> int:

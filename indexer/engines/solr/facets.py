@@ -10,12 +10,12 @@ import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from indexer.document import ID
 from indexer.engines.protocol import KeyCount
 from indexer.engines.solr.client import Params
 from indexer.engines.solr.lexicon import by_frequency
 from indexer.engines.solr.schema import ROUTE
 from indexer.errors import QueryTooCostlyError
+from indexer.keys.document import ID
 from indexer.query.held import FIELDS
 
 MOST_KEYS = 1_000_000

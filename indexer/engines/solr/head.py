@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from typing import Any, NamedTuple
 
-from indexer.document import ID
 from indexer.engines.protocol import HoldingsCount
 from indexer.engines.solr.client import Address, Client, SolrError
 from indexer.engines.solr.schema import (
@@ -21,6 +20,7 @@ from indexer.engines.solr.schema import (
 from indexer.engines.solr.syntax import term
 from indexer.engines.state import State
 from indexer.errors import ProfileError, StorageError
+from indexer.keys.document import ID
 
 _ID = " head"  # no record's id starts with a blank
 

@@ -17,12 +17,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from indexer.document import ID
 from indexer.engines.solr.client import Address, Client, SolrError
 from indexer.engines.solr.cluster import Cluster
 from indexer.engines.solr.head import Layout
 from indexer.engines.solr.schema import CONTENT, TITLE, config_set
 from indexer.errors import IndexLockedError, StorageError
+from indexer.keys.document import ID
 
 BEAT_SECONDS = 2.0
 DEAD_AFTER_BEATS = 15

@@ -12,9 +12,9 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from indexer.document import ID, Document, index_fields
-from indexer.engines.marks import MARK, mark
+from indexer.engines.fingerprints import MARK, mark
 from indexer.engines.protocol import Change, Shelf
+from indexer.keys.document import ID, Document, index_fields
 from indexer.profile import Profile
 from indexer.query.held import FIELDS
 

@@ -10,10 +10,9 @@ from itertools import islice
 from typing import Any, Literal
 
 import numpy as np
+from more_itertools import chunked
 
-from indexer.batched import in_batches
-from indexer.document import ID
-from indexer.engines.marks import MARK, Ledger, mark
+from indexer.engines.fingerprints import MARK, Ledger, mark
 from indexer.engines.protocol import (
     Answer,
     HoldingsCount,
@@ -49,6 +48,7 @@ from indexer.engines.solr.schema import (
     shelf_id,
 )
 from indexer.errors import StorageError
+from indexer.keys.document import ID
 
 _PAGE = 2000
 _SMALL_PAGE = 200  # up to here, shards send whole hits at once, which saves a round
@@ -152,7 +152,7 @@ class SolrSnapshot:
     def shelves_naming(self, names: Iterable[str]) -> set[str]:
         found: set[str] = set()
         keys = (mark(name).hex()[:16] for name in (names if self._count(_SHELVES) else ()))
-        for some in in_batches(keys, _STRIDE):
+        for some in chunked(keys, _STRIDE):
             shelves = self._documents(syntax.any_term(NAMES, some), fields=ROUTE)
             found.update(each[ROUTE] for each in shelves)
         return found

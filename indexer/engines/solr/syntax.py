@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
-from indexer.document import ID
 from indexer.engines.solr.schema import ROUTE, spell_positions
+from indexer.keys.document import ID
 from indexer.query.held import FIELDS
 from indexer.query.masks import ANY, ONE, OPTIONAL, Pattern, Piece
 from indexer.query.plan import AllOf, AnyOf, Mask, Node, Phrase, Plan, Range, Term, Without, match

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from indexer.document import ID
 from indexer.engines.whoosh.files import Seal, flaw_of
 from indexer.engines.whoosh.folder import Folder, Stamp
 from indexer.engines.whoosh.manifest import Manifest, manifest_name
 from indexer.engines.whoosh.snapshot import WhooshSnapshot
+from indexer.keys.document import ID
 
 
 def check(folder: Folder, stamp: Stamp) -> list[str]:

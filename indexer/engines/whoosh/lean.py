@@ -20,8 +20,8 @@ import numpy as np
 
 from indexer.engines.whoosh.codec.layout import Ints, ranges
 from indexer.engines.whoosh.inversion import Inverted
+from indexer.keys.titles import TITLE_FIELDS
 from indexer.profile import Profile
-from indexer.title_keys import TITLE_FIELDS
 
 SUFFIX = ".key"
 

@@ -17,7 +17,6 @@ from zlib import decompress
 
 import numpy as np
 
-from indexer.document import ID
 from indexer.engines.protocol import HoldingsCount, Kept, Removal, StoredShelf
 from indexer.engines.state import State
 from indexer.engines.whoosh import commits
@@ -35,6 +34,7 @@ from indexer.engines.whoosh.manifest import (
 )
 from indexer.engines.whoosh.snapshot import DAMAGE, reading
 from indexer.errors import StorageError
+from indexer.keys.document import ID
 from indexer.profile import Profile
 
 _UNREADABLE = (OSError, *DAMAGE)

@@ -10,8 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from indexer.document import ID
-from indexer.engines.marks import MARK
+from indexer.engines.fingerprints import MARK
 from indexer.engines.protocol import Kept, Stored, StoredShelf
 from indexer.engines.whoosh import lean, positions
 from indexer.engines.whoosh.codec import columns
@@ -20,6 +19,7 @@ from indexer.engines.whoosh.dictionary import NO_DOCUMENTS, Dictionary
 from indexer.engines.whoosh.files import map_file, read_file, release
 from indexer.engines.whoosh.lexicon import Lexicon
 from indexer.engines.whoosh.manifest import SegmentInfo
+from indexer.keys.document import ID
 from indexer.query.plan import Leaf, Phrase, Range, Term
 
 ORDER, YEAR, LENGTH = "sort_title", "sort_year", "sort_length"

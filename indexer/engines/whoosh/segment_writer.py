@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analyzers.quiet import silence_whoosh
-from indexer.document import ID, Document
-from indexer.engines.marks import MARK, mark, name_of
+from indexer.engines.fingerprints import MARK, mark, name_of
 from indexer.engines.protocol import Change, Shelf
 from indexer.engines.whoosh import lean, positions
 from indexer.engines.whoosh.codec import columns
@@ -24,6 +23,7 @@ from indexer.engines.whoosh.files import NewFiles
 from indexer.engines.whoosh.inversion import FieldBuffer, Inverted
 from indexer.engines.whoosh.manifest import INDEX_NAME, SHELVES_NAME, SegmentInfo
 from indexer.engines.whoosh.segment import LENGTH, MARKS, ORDER, SHELF_SIZES, SIZES, YEAR
+from indexer.keys.document import ID, Document
 from indexer.record import FIELD_END
 
 silence_whoosh()

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexer.document import ID
+from indexer.engines.fingerprints import MARK, Ledger, names_of
 from indexer.engines.hashes import Hashes
-from indexer.engines.marks import MARK, Ledger, names_of
 from indexer.engines.protocol import StoredShelf
 from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.commits import DEAD, NO_TITLE
 from indexer.engines.whoosh.segment import ShelfSegment
+from indexer.keys.document import ID
 
 
 class ShelfPart(NamedTuple):

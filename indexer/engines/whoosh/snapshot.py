@@ -13,8 +13,7 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from indexer.document import ID
-from indexer.engines.marks import MARK, Ledger
+from indexer.engines.fingerprints import MARK, Ledger
 from indexer.engines.protocol import (
     Answer,
     HoldingsCount,
@@ -33,6 +32,7 @@ from indexer.engines.whoosh.matching import Matcher, Part, Searched
 from indexer.engines.whoosh.ordering import page
 from indexer.engines.whoosh.segment import BareSegment, Segment, ShelfSegment
 from indexer.errors import DamagedIndexError, ZetaError
+from indexer.keys.document import ID
 from indexer.query.held import FIELDS
 
 _T = TypeVar("_T")

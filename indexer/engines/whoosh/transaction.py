@@ -9,8 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from indexer.document import index_fields
-from indexer.engines.marks import MARK
+from indexer.engines.fingerprints import MARK
 from indexer.engines.protocol import Change, HoldingsCount, Kept, Removal, StoredShelf
 from indexer.engines.state import State
 from indexer.engines.whoosh import commits, shelves
@@ -28,6 +27,7 @@ from indexer.engines.whoosh.segment_writer import ShelfWriter, TitleWriter, Writ
 from indexer.engines.whoosh.sink import Receipt, SegmentSink
 from indexer.engines.whoosh.snapshot import WhooshSnapshot, damaged, reading
 from indexer.errors import StorageError
+from indexer.keys.document import index_fields
 from indexer.profile import Profile
 from indexer.query.held import FIELDS
 

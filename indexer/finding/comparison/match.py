@@ -10,7 +10,7 @@ from indexer.finding.comparison.alignment import align
 from indexer.finding.likeness import ABBREVIATION, ACRONYM, SMALL_WORDS
 from indexer.finding.names import Name
 from indexer.finding.words import STOP, Words
-from indexer.title_words import ARTICLES
+from indexer.keys.title_words import ARTICLES
 
 SLIGHT = 5
 """A difference that costs more raises doubt, unless it is harmless."""

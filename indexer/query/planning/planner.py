@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from analyzers import phrase_keys
 from analyzers.phrases import spelled_out
 from indexer.errors import QueryError
+from indexer.keys.titles import TITLE_WORDS, WHOLE_TITLE
 from indexer.profile.keys import DEFAULT_KEY, KeyTable
 from indexer.profile.routines import variants_field
 from indexer.query.masks import ANY, Pattern
@@ -15,7 +16,6 @@ from indexer.query.placeholders import searchable
 from indexer.query.plan import EVERYTHING, NOTHING, Node, Plan, Term, Without, all_of, any_of, match
 from indexer.query.planning.terms import Slots, TextAnalysis, in_fields
 from indexer.query.tree import DEEPEST_NESTING, And, Not, Or, Query, Text, Typed
-from indexer.title_keys import TITLE_WORDS, WHOLE_TITLE
 
 # Each step outweighs all below it together, and the sum is still exact as a 32-bit float.
 _MAIN_TITLE_IS_THE_QUERY = 8_000_000

@@ -11,7 +11,7 @@ from indexer.catalog import Catalog
 from indexer.errors import UsageError
 from indexer.holdings import Holding, Libraries
 from indexer.query.tree import Query
-from indexer.results import Result
+from indexer.searching.results import Result
 from indexer.web.pages.view import View
 
 HEADINGS = {

@@ -11,13 +11,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from indexer.catalog import Catalog
-from indexer.document import ordered_keys
 from indexer.engines.protocol import KeyCount
 from indexer.finding import Found
+from indexer.keys.document import ordered_keys
 from indexer.profile import Profile
 from indexer.query.languages.plain import MOST_CHARACTERS
 from indexer.query.tree import Or, Query
-from indexer.results import Hit, Result
+from indexer.searching.results import Hit, Result
 
 Search = Callable[[Query, Sequence[Query], int, int | None], Result]
 """Takes a query, further filters, an offset and a limit."""

@@ -8,9 +8,9 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
 from indexer.catalog import Catalog
-from indexer.document import ordered_keys
 from indexer.formats import to_text
 from indexer.holdings import LOANS
+from indexer.keys.document import ordered_keys
 from indexer.query.tree import Query
 from indexer.serial import Serial
 from indexer.web.pages import history, holdings

@@ -13,7 +13,7 @@ from indexer.errors import QueryError, QueryTooCostlyError, UsageError
 from indexer.finding import Found
 from indexer.query.highlights import Match
 from indexer.query.tree import Query
-from indexer.results import Hit, Result
+from indexer.searching.results import Hit, Result
 from indexer.serial.titles import MAIN_TITLE, SUB_SERIES
 from indexer.web import limits
 from indexer.web.pages import facets, finds

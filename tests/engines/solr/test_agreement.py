@@ -154,7 +154,7 @@ def test_scans_are_the_same(world, key, start, limit, before):
 @pytest.mark.parametrize("query", ["kunts", "tit gunst", "ukltur", "archxve bote", "tit strase"])
 def test_suggestions_are_the_same(world, monkeypatch, query):
     _, whoosh, solr = world
-    monkeypatch.setattr("indexer.searching._SUGGESTION_SECONDS", 60)
+    monkeypatch.setattr("indexer.searching.search._SUGGESTION_SECONDS", 60)
     assert solr.search(query).suggestions == whoosh.search(query).suggestions != []
 
 

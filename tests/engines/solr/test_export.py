@@ -3,7 +3,7 @@ import json
 
 from indexer import Field, Profile, Record
 from indexer.engines.solr.export import export
-from indexer.versions import deletion
+from indexer.jobs.steps.versions import deletion
 
 
 def exported(records):

@@ -12,7 +12,6 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from indexer import Catalog, Profile
-from indexer.document import make_document
 from indexer.engines.protocol import Change, Removal
 from indexer.engines.solr import SolrEngine, lock, sink
 from indexer.engines.solr.client import PASSWORD, USER, Address, Client, SolrError
@@ -22,8 +21,9 @@ from indexer.engines.solr.schema import config_set
 from indexer.engines.state import State
 from indexer.errors import BadDeliveryError, IndexLockedError, StorageError
 from indexer.jobs.options import Options
+from indexer.jobs.steps.versions import deletion
 from indexer.jobs.update import updating
-from indexer.versions import deletion
+from indexer.keys.document import make_document
 from tests.oracle import corpus
 
 pytestmark = pytest.mark.solr

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from analyzers import sort_key
 from indexer import Catalog, Field, Profile, Record
-from indexer.document import make_document
 from indexer.engines.whoosh import merging
 from indexer.engines.whoosh.lean import lean_fields
+from indexer.keys.document import make_document
 from indexer.query.languages.winibw import parse
 from indexer.query.planning.planner import make_plan
 from scripts.bench import stock_whoosh

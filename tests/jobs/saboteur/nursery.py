@@ -19,7 +19,7 @@ from sitecustomize import Saboteur
 
 from indexer import Catalog
 from indexer.cli import main
-from indexer.jobs import workers
+from indexer.jobs.steps import workers
 
 PATIENCE = 120
 
@@ -27,7 +27,7 @@ PATIENCE = 120
 def warm_up(files):
     for command in ("index", "update", "sync", "rollback", "harvest"):
         import_module(f"indexer.cli.commands.{command}")
-    for job in ("update", "sync", "restoring", "harvest"):
+    for job in ("update", "sync", "restore", "harvest"):
         import_module(f"indexer.jobs.{job}")
     with tempfile.TemporaryDirectory() as folder:
         Catalog.build(folder, files)

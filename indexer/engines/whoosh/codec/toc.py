@@ -11,11 +11,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from analyzers.quiet import silence_whoosh
-from indexer.document import ID, index_fields
 from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.lean import lean_fields
 from indexer.engines.whoosh.manifest import INDEX_NAME, SegmentInfo
 from indexer.engines.whoosh.segment import LENGTH, ORDER, YEAR
+from indexer.keys.document import ID, index_fields
 from indexer.profile import Profile
 
 silence_whoosh()

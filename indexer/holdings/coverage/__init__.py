@@ -1,0 +1,1 @@
+"""Which years and volumes does a holding cover, and how surely?"""

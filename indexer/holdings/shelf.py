@@ -1,0 +1,183 @@
+"""How a title's holdings are stored: as the lines of one text, its shelf.
+
+A line is what one delivered record said, with its keys worked out. So a shelf can be put together
+anew, when one of its 500 holdings changes, without reading the other 499.
+"""
+
+from __future__ import annotations
+
+import base64
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, mark
+from indexer.engines.protocol import Shelf, Snapshot
+from indexer.errors import UsageError
+from indexer.holdings import Holding, Libraries, holding_keys, read
+from indexer.query.held import FIELDS
+from indexer.record import Record, pack, unpack
+from indexer.serial import Serial
+
+_HOLDING, _FIELD, _KEY = "\x1d", "\x1e", "\x1f"  # like tab and line end, no key or id has them
+_WITH_TITLE = " "  # no id starts with a blank
+_SEPARATORS = re.compile("[\t\n\x1d\x1b]")  # a source may have them; the last marks their escapes
+_ESCAPES = re.compile("\x1b(..)")
+
+
+class Item(NamedTuple):
+    """A holdings record, or all the holdings that came with a title.
+
+    One without holdings stands for a deletion, or for a library that is not kept.
+    """
+
+    id: str
+    idn: str
+    zdb_id: str
+    """With `idn`, the title as the delivery named it."""
+    version: str
+    digest: str
+    ids: str
+    keys: str
+    sources: str
+
+    @classmethod
+    def of(
+        cls, id: str, link: Sequence[str], version: str, digest: int, holdings: Sequence[Holding]
+    ) -> Item:
+        keys = [holding_keys(holding) for holding in holdings]
+        return cls(
+            id,
+            plain(link[0]),
+            plain(link[1]),
+            version,
+            str(digest),
+            _HOLDING.join([plain(holding.id) for holding in holdings]),
+            _HOLDING.join([_FIELD.join([_KEY.join(own[n]) for n in FIELDS]) for own in keys]),
+            _HOLDING.join([_escaped(pack(each.source)) for each in holdings if each.source]),
+        )
+
+    @property
+    def line(self) -> str:
+        return "\t".join(self)
+
+    @property
+    def size(self) -> int:
+        return self.ids.count(_HOLDING) + 1 if self.ids else 0
+
+    @property
+    def came_with_title(self) -> bool:
+        return self.id.startswith(_WITH_TITLE)
+
+    @property
+    def packed(self) -> list[str]:
+        """The source of each holding."""
+        return [*map(_unescaped, self.sources.split(_HOLDING))] if self.sources else []
+
+    def records(self) -> dict[str, str]:
+        """The packed source of each holding, by its id."""
+        return dict(zip(self.ids.split(_HOLDING), self.packed, strict=False))
+
+
+def plain(text: str) -> str:
+    """A number from a record, fit to stand in a line."""
+    return text.strip() if text.isprintable() else " ".join(text.split())
+
+
+def attached_id(title_id: str) -> str:
+    """The id of the item for the holdings that come with a title."""
+    return _WITH_TITLE + title_id
+
+
+def items(content: str) -> list[Item]:
+    return [Item._make(line.split("\t")) for line in content.split("\n")]
+
+
+def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
+    own = items(content)
+    found: list[set[str]] = [set() for _ in FIELDS]
+    size = 0
+    for item, places in _visible(own):
+        holdings = item.keys.split(_HOLDING)
+        size += len(places)
+        for place in places:
+            for keys, text in zip(found, holdings[place].split(_FIELD), strict=True):
+                keys.update(text.split(_KEY))
+    aliases = {name for item in own for name in (item.idn, item.zdb_id)}
+    aliases.update(*[item.ids.split(_HOLDING) for item in own if item.came_with_title])
+    marks = [mark(i.id, int(i.digest), ATTACHED if i.came_with_title else RECORD) for i in own]
+    marks += [mark(name, 0, ALIAS) for name in aliases - {"", title_id}]
+    fields = {name: [*keys - {""}] for name, keys in zip(FIELDS, found, strict=True)}
+    return Shelf(content, size, waiting, fields, b"".join(marks))
+
+
+def sources_on(content: str) -> Iterator[tuple[Item, Record]]:
+    """The source of each holding on a shelf, and the item that it is from."""
+    for item, places in _visible(items(content)):
+        packed = item.packed if places else ()
+        yield from ((item, unpack(packed[place])) for place in places)
+
+
+def holdings_on(content: str, table: str) -> list[Holding]:
+    """In the order of their libraries. `table` is a `packed_table`."""
+    found = [libraries_of(table).complete(read(source)) for _, source in sources_on(content)]
+    return sorted(found, key=lambda each: (each.isil or each.sigel, each.shelf_mark, each.id))
+
+
+def holdings(
+    snapshot: Snapshot,
+    title: Record,
+    year: int | None,
+    volume: int | str | None,
+    library: str | None,
+) -> list[Holding]:
+    if year is not None and not 0 <= year <= 9999:
+        raise UsageError(f"a year has up to four digits, unlike {year}")
+    table = snapshot.state.settings.library_table
+    appeared = Serial(title).years
+    return [
+        (replace(holding, appeared=appeared) if appeared.ceased else holding).judged(year, volume)
+        for shelf in (snapshot.shelves([title.id]) if snapshot.holdings().total else ())
+        for holding in holdings_on(shelf.content, table)
+        if not library or holding.is_at(library)
+    ]
+
+
+def packed_table(libraries: Libraries) -> str:
+    return base64.b64encode(zlib.compress(libraries.to_text().encode())).decode()
+
+
+@lru_cache(4)
+def libraries_of(table: str) -> Libraries:
+    if not table:
+        return Libraries()
+    return Libraries.from_text(zlib.decompress(base64.b64decode(table)).decode())
+
+
+def _escaped(text: str) -> str:
+    return _SEPARATORS.sub(lambda found: f"\x1b{ord(found[0]):02x}", text)
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPES.sub(lambda found: chr(int(found[1], 16)), text)
+
+
+def _visible(own: Iterable[Item]) -> Iterator[tuple[Item, Sequence[int]]]:
+    """The places of each item's holdings that count.
+
+    A holding may have come both with its title and as a record of its own. The record decides.
+    """
+    attached, taken = [], set()
+    for item in own:
+        if item.came_with_title:
+            attached.append(item)
+        else:
+            taken.add(item.id)
+            yield item, range(item.size)
+    for item in attached:
+        ids = item.ids.split(_HOLDING) if item.ids else []
+        yield item, [place for place, each in enumerate(ids) if each not in taken]
+        taken.update(ids)

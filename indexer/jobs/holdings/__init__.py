@@ -1,0 +1,1 @@
+"""How the holdings of a delivery get onto the shelves of their titles."""

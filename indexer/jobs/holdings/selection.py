@@ -1,0 +1,53 @@
+"""Whose holdings an index keeps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from indexer.engines.fingerprints import name_of
+from indexer.engines.state import Settings
+from indexer.holdings import Holding, only, read
+from indexer.holdings.shelf import Item, libraries_of
+from indexer.query.held import library_key
+from indexer.record import Record, unpack
+
+
+class Selection:
+    def __init__(self, settings: Settings) -> None:
+        self._table = settings.library_table
+        self._wanted = frozenset(map(library_key, settings.libraries))
+
+    @cached_property
+    def salt(self) -> int:
+        """For digests: under another selection, the same bytes give another document."""
+        return name_of("\n".join([*sorted(self._wanted), self._table]))
+
+    def kept(self, sources: Iterable[Record]) -> list[Holding]:
+        return [*filter(self._wants, (self._completed(read(each, brief=True)) for each in sources))]
+
+    def trimmed(self, title: Record) -> Record:
+        """A title without the copies of other libraries."""
+        if not self._wanted:
+            return title
+        return only(title, lambda holding: self._wants(self._completed(holding)))
+
+    def renewed(self, stored: Sequence[Item]) -> list[Item]:
+        """Items with today's keys and libraries. No delivered record will pass as one of them."""
+        return [
+            Item.of(
+                item.id,
+                (item.idn, item.zdb_id),
+                item.version,
+                0,
+                self.kept(map(unpack, item.records().values())),
+            )
+            for item in stored
+        ]
+
+    def _completed(self, holding: Holding) -> Holding:
+        return libraries_of(self._table).complete(holding) if self._table else holding
+
+    def _wants(self, holding: Holding) -> bool:
+        names = holding.isil, holding.sigel
+        return not self._wanted or not self._wanted.isdisjoint(map(library_key, names))

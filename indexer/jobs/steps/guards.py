@@ -1,0 +1,57 @@
+"""Deliveries that read well and would do harm. Each refusal names the flag that overrides it."""
+
+from __future__ import annotations
+
+from indexer.errors import BadDeliveryError
+from indexer.jobs.steps.job import Job
+
+SMALL_INDEX = 1000
+"""Up to this many titles, or holdings, an index may shrink freely."""
+
+_FEW_UNTITLED = 10
+
+
+def refuse_empty(job: Job, usable: int) -> None:
+    if not usable and not job.options.allow_empty:
+        found = f"none of the {job.report.read:,} records is a usable title"
+        if job.report.holdings:
+            found += " (holdings go with their titles, or to 'zeta update')"
+        raise BadDeliveryError(
+            f"{found if job.report.read else 'the input holds no records'}; "
+            "--allow-empty accepts that"
+        )
+
+
+def refuse_untitled(job: Job, *, whole: bool) -> None:
+    """Records without a title are what is left of a table, or of a format that we misread.
+
+    A few may pass, unless they are all that a `whole` delivery has.
+    """
+    untitled, titles = job.kinds["untitled"], job.kinds["title"]
+    many = untitled >= _FEW_UNTITLED and 2 * untitled > titles
+    if (many or (whole and untitled == titles > 1)) and not job.options.allow_untitled:
+        raise BadDeliveryError(
+            f"{untitled:,} of the {titles:,} records have no title (4000, 021A, MARC 245, "
+            "MAB2 331); --allow-untitled accepts that"
+        )
+
+
+def refuse_shrinking(job: Job, before: int, after: int, what: str = "records") -> None:
+    if before > SMALL_INDEX and 2 * after < before and not job.options.allow_shrink:
+        raise BadDeliveryError(
+            f"the index would shrink from {before:,} to {after:,} {what}; "
+            "--allow-shrink accepts that"
+        )
+
+
+def refuse_loss(job: Job, lost: list[str], mend: str = "") -> None:
+    """`lost` is what a damaged index no longer gives back."""
+    for each in lost:
+        job.warn(f"cannot be read: {each}")
+    job.report.lost = len(lost)
+    if lost and not job.options.allow_loss:
+        named = ", ".join(lost[:5]) + (f" and {len(lost) - 5:,} more" if lost[5:] else "")
+        raise BadDeliveryError(
+            f"the index is damaged, and this cannot be read: {named}; {mend}"
+            "--allow-loss goes on without that"
+        )

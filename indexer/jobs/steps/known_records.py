@@ -1,0 +1,61 @@
+"""Telling the records of a delivery that an index has been made of from all others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.engines.fingerprints import ALIAS, RECORD, Ledger
+from indexer.engines.hashes import Hashes
+from indexer.formats.entries import FOLLOWS
+from indexer.jobs.steps.job import Job
+from indexer.jobs.steps.screening import Numbered
+
+UNSEEN = -1
+
+_MARKS_AT_ONCE = 1 << 20
+
+
+class Sieve:
+    """Notes where each known digest last stood in the delivery, and lets the other records pass."""
+
+    def __init__(self, job: Job, titles: Ledger, shelves: Ledger, salt: int) -> None:
+        self._job, self._salt = job, salt
+        self.titles, self.shelves = titles, shelves
+        own = shelves.marks["digest"][shelves.marks["role"] == RECORD]
+        self._known = Hashes(*(each[each > FOLLOWS] for each in (titles.marks["digest"], own)))
+        self._is_title = np.zeros(self._known.places, bool)
+        places, found = self._known.find(titles.marks["digest"])
+        self._is_title[places[found]] = True
+        self._last = np.full(self._known.places, UNSEEN, np.int64)
+
+    def sift(self, items: Iterable[Numbered]) -> Iterator[Numbered]:
+        for sequences, batch in items:
+            digests = np.array(batch.digests(self._salt), np.uint64)
+            places, found = self._known.find(digests)
+            self._last[places[found]] = np.flatnonzero(found) + sequences[0]
+            titles = int(np.count_nonzero(self._is_title[places[found]]))
+            leaders = np.maximum.accumulate(np.where(digests != FOLLOWS, np.arange(len(batch)), 0))
+            unknown = np.flatnonzero(~found[leaders]).tolist()
+            self._job.skipped(titles, len(batch) - len(unknown) - titles)
+            if unknown:
+                yield [sequences[index] for index in unknown], batch.only(unknown)
+
+    def seen(self, digests: NDArray[Any]) -> NDArray[Any]:
+        """The sequence number of the last record with each digest, or `UNSEEN`."""
+        places, found = self._known.find(digests)
+        return np.where(found, self._last[places], UNSEEN)
+
+    def stale_marks(self) -> tuple[NDArray[Any], bool]:
+        """The places of the shelves' items that did not come again; and whether any item did."""
+        marks = self.shelves.marks
+        stale, any_seen = [np.empty(0, np.intp)], False
+        for start in range(0, len(marks), _MARKS_AT_ONCE):
+            some = marks[start : start + _MARKS_AT_ONCE]
+            seen = self.seen(some["digest"]) != UNSEEN
+            stale.append(start + np.flatnonzero(~seen & (some["role"] != ALIAS)))
+            any_seen = any_seen or bool(seen.any())
+        return np.concatenate(stale), any_seen

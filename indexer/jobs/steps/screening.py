@@ -1,0 +1,179 @@
+"""Sorting the records of a batch: titles to go on with, holdings, and what is only counted."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from indexer import holdings
+from indexer.formats.entries import FOLLOWS, Batch, Entry, Location, Rejected
+from indexer.holdings.shelf import Item, attached_id, plain
+from indexer.jobs.holdings.selection import Selection
+from indexer.jobs.steps.scratch import HoldingRow, TitleRow, holding_row
+from indexer.jobs.steps.versions import version_of
+from indexer.profile import Profile
+from indexer.record import Field, Record
+from indexer.serial.titles import title_fields
+from indexer.validation import validate
+
+LONGEST_ID = 200
+
+Numbered = tuple[Sequence[int], Batch]
+"""A batch, and the place of each of its records in the whole delivery."""
+
+
+@dataclass
+class Tally:
+    """What became of a batch."""
+
+    read: int
+    kinds: Counter[str] = field(default_factory=Counter)
+    """How many were a title, a deletion, an authority or a holdings record; and of the titles
+    how many were untitled, and of all holdings how many embedded or of other libraries."""
+    findings: Counter[tuple[str, str]] = field(default_factory=Counter)
+    unknown_fields: Counter[str] = field(default_factory=Counter)
+    rejects: list[Rejected] = field(default_factory=list)
+    warnings: list[tuple[str, str]] = field(default_factory=list)
+    """Each with its place."""
+    titles: list[TitleRow] = field(default_factory=list)
+    holdings: list[HoldingRow] = field(default_factory=list)
+    records: list[tuple[int, str, bytes]] = field(default_factory=list)
+    """From `Collecting`: the sequence number, id and pickle of each title and deletion."""
+
+
+@dataclass
+class Title:
+    """A title or a deletion, and the sources of the holdings that came with it, if any did."""
+
+    index: int
+    id: str
+    record: Record
+    location: Location
+    digest: int
+    sources: list[Record] | None
+
+
+class Rules(NamedTuple):
+    profile: Profile
+    selection: Selection | None
+    """None for an index that cannot keep holdings."""
+
+
+class Screening:
+    """Each step takes the whole batch before the next begins, and so stays in the caches."""
+
+    def __init__(self, rules: Rules, item: Numbered) -> None:
+        self._profile, self._selection = rules
+        self._sequences, self._batch = item
+        self.tally = Tally(len(self._batch))
+        self.titles: list[Title] = []
+        self._sort(list(self._batch.parse(self._profile)))
+        self._count_findings()
+        if self._selection:
+            self._attach(self._selection)
+
+    def _sort(self, entries: Sequence[Entry | Rejected]) -> None:
+        digests = self._batch.digests(self._selection.salt if self._selection else 0)
+        leader: Title | None = None
+        for index, entry in enumerate(entries):
+            follows = digests[index] == FOLLOWS
+            leader = leader if follows else None
+            if isinstance(entry, Rejected):
+                self.tally.rejects.append(entry)
+            else:
+                for warning in entry.warnings:
+                    place = f"{entry.location}, record {entry.record.id}"
+                    self.tally.warnings.append((place, warning))
+                if entry.kind == "title":
+                    leader = self._title(index, entry, digests[index])
+                    continue
+                if entry.kind == "authority" or not self._selection:
+                    self.tally.kinds[entry.kind] += 1
+                elif leader and _only_follows(entry.record):
+                    self._follower(leader, entry.record)
+                    continue
+                else:
+                    alone = not follows and FOLLOWS not in digests[index + 1 : index + 2]
+                    self._holding(index, entry, digests[index] if alone else 0, self._selection)
+            if leader:  # a sync would skip this record along with its title
+                leader.digest = 0
+
+    def _title(self, index: int, entry: Entry, digest: int) -> Title | None:
+        record, record_id = entry.record, entry.record.id
+        if len(record_id) > LONGEST_ID or not record_id.isprintable():
+            reason = f"its id has control characters or is longer than {LONGEST_ID} characters"
+            self._reject(index, entry, reason)
+            return None
+        sources = holdings.sources(record) if self._selection else []
+        self.tally.kinds["embedded"] += len(sources)
+        self.titles.append(Title(index, record_id, record, entry.location, digest, sources or None))
+        return self.titles[-1]
+
+    def _follower(self, title: Title, record: Record) -> None:
+        self.tally.kinds["holdings"] += 1
+        title.sources = title.sources or []
+        title.sources += holdings.sources(record)
+
+    def _holding(self, index: int, entry: Entry, digest: int, selection: Selection) -> None:
+        record = entry.record
+        link, version = holdings.link(record), version_of(record)
+        if record.deleted or holdings.is_deletion(record):
+            named = holdings.is_deletion(record) and any(link)
+            items = [Item.of(plain(record.id), link if named else ("", ""), version, 0, [])]
+        elif not any(link):
+            self._reject(
+                index, entry, "it is a holdings record that neither names nor follows a title"
+            )
+            return
+        else:
+            sources, items = holdings.sources(record), []
+            for source in sources:
+                kept = selection.kept([source])
+                self.tally.kinds["other libraries"] += not kept
+                own_id = plain(kept[0].id if kept else holdings.read(source).id)
+                items.append(Item.of(own_id, link, version, digest * (len(sources) == 1), kept))
+        if any(max(map(len, item[:3])) > LONGEST_ID for item in items):
+            self._reject(index, entry, f"one of its numbers is longer than {LONGEST_ID} characters")
+            return
+        self.tally.kinds["holdings"] += 1
+        self.tally.holdings += [holding_row(item, self._sequences[index]) for item in items]
+
+    def _attach(self, selection: Selection) -> None:
+        for title in self.titles:
+            if title.sources is not None:
+                record, kept = title.record, selection.kept(title.sources)
+                self.tally.kinds["other libraries"] += len(title.sources) - len(kept)
+                link, version = (title.id, ""), version_of(record)
+                item = Item.of(attached_id(title.id), link, version, title.digest, kept)
+                self.tally.holdings.append(holding_row(item, self._sequences[title.index]))
+                if (trimmed := selection.trimmed(record)).id == title.id:
+                    title.record = trimmed
+
+    def _count_findings(self) -> None:
+        profile, tally = self._profile, self.tally
+        tags: Counter[str] = Counter()
+        for title in self.titles:
+            record = title.record
+            for finding in validate(record, profile):
+                tally.findings[finding.rule, finding.severity] += 1
+            tags.update(record.tags)
+            tally.kinds["untitled"] += not (
+                record.deleted or any(map(_has_text, title_fields(record)))
+            )
+        known = profile.fields.known | profile.marc.known | profile.mab.known
+        tally.unknown_fields.update({tag: n for tag, n in tags.items() if tag not in known})
+
+    def _reject(self, index: int, entry: Entry, reason: str) -> None:
+        shown = entry.record.id[:20]
+        self.tally.rejects.append(Rejected(entry.location, shown, reason, self._batch.data(index)))
+
+
+def _only_follows(record: Record) -> bool:
+    """A deletion ends one holding, and says nothing of its title's others."""
+    return not (any(holdings.link(record)) or holdings.is_deletion(record))
+
+
+def _has_text(title: Field) -> bool:
+    return any(value.strip() for code, value in title.subfields if code not in "TULS")

@@ -1,0 +1,1 @@
+"""Which keys does a record give? `document` puts them together."""

@@ -1,0 +1,1 @@
+"""What all HTTP clients share: proxies, and keeping secrets out of addresses."""
