@@ -1,7 +1,7 @@
-"""Marks: a few bytes that tell what a stored document was made of, without reading it.
+"""Fingerprints: a few bytes that tell what a stored document was made of, without reading it.
 
-A sync compares the digests of a delivery's raw records with those in the marks, and parses only
-the records that it has not met before.
+A sync compares the digests of a delivery's raw records with those in the fingerprints, and parses
+only the records that it has not met before.
 """
 
 from __future__ import annotations
@@ -14,21 +14,21 @@ import numpy as np
 from numpy.typing import NDArray
 from xxhash import xxh3_64_intdigest
 
-MARK = np.dtype([("name", "<u8"), ("digest", "<u8"), ("role", "u1")])
+FINGERPRINT = np.dtype([("name", "<u8"), ("digest", "<u8"), ("role", "u1")])
 """`name` is the hash of an id. A `digest` of 0 matches no record."""
 
 RECORD, ATTACHED, ALIAS = range(3)
 """The roles: a delivered record; holdings that came with a title; a name to be found by."""
 
-_MARK = struct.Struct("<QQB")
+_FINGERPRINT = struct.Struct("<QQB")
 
 
-class Ledger(NamedTuple):
-    """The marks of all live documents of one kind."""
+class Fingerprints(NamedTuple):
+    """The fingerprints of all live documents of one kind."""
 
-    marks: NDArray[Any]
+    rows: NDArray[Any]
     holders: Callable[[NDArray[Any]], list[str]]
-    """For places in `marks`, the ids of the documents that have them."""
+    """For places in `rows`, the ids of the documents that have them."""
 
 
 def name_of(text: str) -> int:
@@ -39,5 +39,5 @@ def names_of(ids: Iterable[str]) -> NDArray[Any]:
     return np.fromiter(map(name_of, ids), np.uint64)
 
 
-def mark(name: str, digest: int = 0, role: int = RECORD) -> bytes:
-    return _MARK.pack(name_of(name), digest, role)
+def fingerprint(name: str, digest: int = 0, role: int = RECORD) -> bytes:
+    return _FINGERPRINT.pack(name_of(name), digest, role)

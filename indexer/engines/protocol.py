@@ -12,7 +12,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol
 
-from indexer.engines.fingerprints import Ledger
+from indexer.engines.fingerprints import Fingerprints
 from indexer.engines.state import State
 from indexer.keys.document import Document
 from indexer.profile import Profile
@@ -64,7 +64,7 @@ class Shelf(NamedTuple):
     waiting: bool
     """Whether the index lacks the title."""
     keys: dict[str, list[str]]
-    marks: bytes
+    fingerprints: bytes
 
 
 class StoredShelf(NamedTuple):
@@ -128,13 +128,13 @@ class Snapshot(Protocol):
     def removals(self, ids: Sequence[str] | None = None) -> Mapping[str, Removal]:
         """What is remembered of those of these ids that were deleted, or of all."""
 
-    def ledger(self, of: Literal["titles", "shelves"]) -> Ledger: ...
+    def fingerprints(self, of: Literal["titles", "shelves"]) -> Fingerprints: ...
 
     def shelves(self, ids: Sequence[str] | None = None) -> Iterator[StoredShelf]:
         """The shelves with these ids, or all."""
 
     def shelves_naming(self, names: Iterable[str]) -> set[str]:
-        """The ids of the shelves that have a mark for one of these names."""
+        """The ids of the shelves that have a fingerprint for one of these names."""
 
     def holdings(self) -> HoldingsCount: ...
 
@@ -185,7 +185,7 @@ class Sink(Protocol):
         """Take the changes, and say for the sequence number of any that is refused why."""
 
     def close(self) -> Any:
-        """Finish writing. The result, a receipt, is pickled and goes to `Transaction.stage`."""
+        """Finish writing. The result, its output, is pickled and goes to `Transaction.stage`."""
 
 
 class Transaction(Protocol):
@@ -218,7 +218,7 @@ class Transaction(Protocol):
     def shelve(self, changes: int, workers: int) -> tuple[Sink, Iterator[StoredShelf]]:
         """The sink for shelves, and those to write again before the changes."""
 
-    def stage(self, receipts: Sequence[Any], shelf_receipts: Sequence[Any] = ()) -> int:
+    def stage(self, outputs: Sequence[Any], shelf_outputs: Sequence[Any] = ()) -> int:
         """Check what the sinks wrote, and say how many live records the index would have."""
 
     def commit(self, state: State, *, continued: bool = False) -> None:

@@ -14,7 +14,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, mark
+from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprint
 from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
 from indexer.holdings import Holding, Libraries, holding_keys, read
@@ -24,7 +24,9 @@ from indexer.serial import Serial
 
 _HOLDING, _FIELD, _KEY = "\x1d", "\x1e", "\x1f"  # like tab and line end, no key or id has them
 _WITH_TITLE = " "  # no id starts with a blank
-_SEPARATORS = re.compile("[\t\n\x1d\x1b]")  # a source may have them; the last marks their escapes
+_SEPARATORS = re.compile(
+    "[\t\n\x1d\x1b]"
+)  # a source may have them; the last fingerprints their escapes
 _ESCAPES = re.compile("\x1b(..)")
 
 
@@ -108,10 +110,12 @@ def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
                 keys.update(text.split(_KEY))
     aliases = {name for item in own for name in (item.idn, item.zdb_id)}
     aliases.update(*[item.ids.split(_HOLDING) for item in own if item.came_with_title])
-    marks = [mark(i.id, int(i.digest), ATTACHED if i.came_with_title else RECORD) for i in own]
-    marks += [mark(name, 0, ALIAS) for name in aliases - {"", title_id}]
+    fingerprints = [
+        fingerprint(i.id, int(i.digest), ATTACHED if i.came_with_title else RECORD) for i in own
+    ]
+    fingerprints += [fingerprint(name, 0, ALIAS) for name in aliases - {"", title_id}]
     fields = {name: [*keys - {""}] for name, keys in zip(FIELDS, found, strict=True)}
-    return Shelf(content, size, waiting, fields, b"".join(marks))
+    return Shelf(content, size, waiting, fields, b"".join(fingerprints))
 
 
 def sources_on(content: str) -> Iterator[tuple[Item, Record]]:
@@ -124,7 +128,9 @@ def sources_on(content: str) -> Iterator[tuple[Item, Record]]:
 def holdings_on(content: str, table: str) -> list[Holding]:
     """In the order of their libraries. `table` is a `packed_table`."""
     found = [libraries_of(table).complete(read(source)) for _, source in sources_on(content)]
-    return sorted(found, key=lambda each: (each.isil or each.sigel, each.shelf_mark, each.id))
+    return sorted(
+        found, key=lambda each: (each.isil or each.sigel, each.shelf_mark, each.id)
+    )
 
 
 def holdings(

@@ -14,7 +14,7 @@ from indexer.formats import Input
 from indexer.formats.entries import Batch
 from indexer.holdings.shelf import Item
 from indexer.jobs.holdings.selection import Selection
-from indexer.jobs.holdings.shelf_changes import Shelver
+from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
 from indexer.jobs.steps import guards
@@ -46,7 +46,7 @@ def build_afresh(
     old = transaction.contents
     before = old.state.settings if old else Settings()
     settings = job.settings(before)
-    receipts = _index(job, transaction, batches, Rules(profile, Selection(settings)))
+    outputs = _index(job, transaction, batches, Rules(profile, Selection(settings)))
     guards.refuse_untitled(job, whole=True)
     guards.refuse_empty(job, job.kinds["title"])
 
@@ -55,16 +55,16 @@ def build_afresh(
         mend = "deliver the holdings too, or use --drop-holdings; "
         guards.refuse_loss(job, old.lost(holdings_only=True), mend)
         is_current = settings.selects_as(before) and not old.state.reasons_to_reindex()
-        shelver = _carrying(job, old, None if is_current else Selection(settings))
-        shelver.keep_for_titles_alone()
+        shelf_changes = _carrying(job, old, None if is_current else Selection(settings))
+        shelf_changes.keep_for_titles_alone()
     else:
-        shelver = Shelver(job, None)
-        shelver.arrange()
+        shelf_changes = ShelfChanges(job, None)
+        shelf_changes.arrange()
         job.report.holdings_changes.clear()  # there is nothing to compare them with
         if settings.selects_as(before) and not job.options.drop_holdings:
-            guards.refuse_shrinking(job, had, shelver.size, "holdings")
+            guards.refuse_shrinking(job, had, shelf_changes.size, "holdings")
 
-    size = transaction.stage(receipts, shelver.write(transaction))
+    size = transaction.stage(outputs, shelf_changes.write(transaction))
     guards.refuse_empty(job, size)
     guards.refuse_shrinking(job, old.size if old else 0, size)
     job.report.deleted = job.kinds["deletion"]
@@ -90,9 +90,9 @@ def _reindex(job: Job, transaction: Transaction, profile: Profile | None) -> Non
     renaming = Renaming(profile, old.state.profile)
     records = chain(removals, renaming.with_redirects(each.record for each in old.records()))
     batches = (StoredBatch(some, old.state.profile) for some in chunked(records, BATCH_SIZE))
-    receipts = _index(job, transaction, batches, Rules(profile, Selection(settings)))
-    shelver = _carrying(job, old, Selection(settings))
-    size = transaction.stage(receipts, shelver.write(transaction))
+    outputs = _index(job, transaction, batches, Rules(profile, Selection(settings)))
+    shelf_changes = _carrying(job, old, Selection(settings))
+    size = transaction.stage(outputs, shelf_changes.write(transaction))
     report = job.report
     accounted = size + report.rejected + renaming.merged
     if not accounted <= old.size <= accounted + report.lost:
@@ -113,17 +113,17 @@ def _index(
     return job.read(Indexing(rules, transaction.rebuild(rules.profile, workers)), items, workers)
 
 
-def _carrying(job: Job, old: Contents, renewing: Selection | None) -> Shelver:
+def _carrying(job: Job, old: Contents, renewing: Selection | None) -> ShelfChanges:
     """With the holdings of the old index, which go before any that its titles still have."""
 
     def placing(stored: list[Item]) -> Iterator[tuple[Item, int]]:
         return ((item, _AFTER_ALL) for item in (renewing.renewed(stored) if renewing else stored))
 
-    shelver = Shelver(job, None, placing)
-    shelver.load_all(old.shelves())
-    shelver.arrange()
+    shelf_changes = ShelfChanges(job, None, placing)
+    shelf_changes.load_all(old.shelves())
+    shelf_changes.arrange()
     job.report.holdings_changes.clear()
-    return shelver
+    return shelf_changes
 
 
 def _commit(job: Job, transaction: Transaction, size: int, state: State) -> None:

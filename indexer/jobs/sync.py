@@ -23,14 +23,14 @@ from indexer.formats.entries import Batch
 from indexer.holdings.shelf import Item
 from indexer.jobs.build import build_afresh
 from indexer.jobs.holdings.selection import Selection
-from indexer.jobs.holdings.shelf_changes import Shelver
+from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import GONE, Stale
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
 from indexer.jobs.steps import guards
 from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes
 from indexer.jobs.steps.job import Job, numbered
-from indexer.jobs.steps.known_records import UNSEEN, Sieve
+from indexer.jobs.steps.known_records import UNSEEN, KnownRecords
 from indexer.jobs.steps.screening import Rules
 from indexer.jobs.steps.tasks import BATCH_SIZE, Collecting, Packed, Writing
 from indexer.jobs.steps.versions import deletion
@@ -49,18 +49,18 @@ def sync(
         with engine.transaction(create=True) as transaction:
             old = transaction.contents
             profile = profile or Profile.extended(old.state.profile.extension if old else {})
-            sieve = _sieve(job, transaction, profile)
-            if isinstance(sieve, Sieve):
-                _Sync(job, transaction, sieve).run(batches)
+            known = _known_records(job, transaction, profile)
+            if isinstance(known, KnownRecords):
+                _Sync(job, transaction, known).run(batches)
             else:
-                job.report.afresh = sieve
+                job.report.afresh = known
                 build_afresh(job, transaction, batches, profile)
         job.note_holdings(engine)
     return job.report
 
 
-def _sieve(job: Job, transaction: Transaction, profile: Profile) -> Sieve | str:
-    """The sieve, or else why there is nothing to compare the delivery with."""
+def _known_records(job: Job, transaction: Transaction, profile: Profile) -> KnownRecords | str:
+    """The records that the index knows, or else why the delivery cannot be compared."""
     if transaction.contents is None:
         return "there was no index"
     with suppress(StorageError):
@@ -72,18 +72,18 @@ def _sieve(job: Job, transaction: Transaction, profile: Profile) -> Sieve | str:
             return "a reindex was due"
         if not settings.selects_as(state.settings):
             return "the libraries have changed"
-        titles = base.ledger("titles")
-        if 2 * np.count_nonzero(titles.marks["digest"]) <= len(titles.marks):
+        titles = base.fingerprints("titles")
+        if 2 * np.count_nonzero(titles.rows["digest"]) <= len(titles.rows):
             return "the index was empty or had been reindexed"
-        return Sieve(job, titles, base.ledger("shelves"), Selection(settings).salt)
+        return KnownRecords(job, titles, base.fingerprints("shelves"), Selection(settings).salt)
     job.warn("the index is damaged, so it is built afresh")
     return "the index was damaged"
 
 
 class _Sync:
-    def __init__(self, job: Job, transaction: Transaction, sieve: Sieve) -> None:
+    def __init__(self, job: Job, transaction: Transaction, known: KnownRecords) -> None:
         assert transaction.base is not None
-        self._job, self._transaction, self._sieve = job, transaction, sieve
+        self._job, self._transaction, self._known = job, transaction, known
         self._base: Snapshot = transaction.base
         self._settings = job.settings(self._base.state.settings)
         self._changes = Changes(job, self._base.size)
@@ -93,7 +93,7 @@ class _Sync:
 
     def run(self, batches: Iterable[Batch]) -> None:
         job, base, changes = self._job, self._base, self._changes
-        workers, items = job.workers_for(self._sieve.sift(numbered(batches)))
+        workers, items = job.workers_for(self._known.pass_unknown(numbered(batches)))
         job.read(Collecting(Rules(base.state.profile, Selection(self._settings))), items, workers)
         guards.refuse_untitled(job, whole=True)
         staying, distinct = self._compare()
@@ -101,29 +101,29 @@ class _Sync:
         guards.refuse_shrinking(job, base.size, changes.size)
 
         afresh = 2 * len(staying) < changes.size
-        shelver = self._shelver(afresh)
+        shelf_changes = self._shelf_changes(afresh)
         job.end_phase("compare")
         state = State.new(base.state.profile, settings=self._settings)
         is_stale = base.state.harvests or self._settings != base.state.settings
         job.report.records = base.size
-        if afresh or changes or shelver.has_changes() or is_stale:
+        if afresh or changes or shelf_changes.has_changes() or is_stale:
             if afresh:
                 job.report.afresh = "most records had changed"
-                job.report.records = self._rebuild(staying, shelver, state)
+                job.report.records = self._rebuild(staying, shelf_changes, state)
             else:
-                job.report.records = changes.write(self._transaction, shelver, state)
+                job.report.records = changes.write(self._transaction, shelf_changes, state)
             self._transaction.commit(state)
         self._changes.count(distinct, unread=len(self._gone))
 
     def _compare(self) -> tuple[NDArray[Any], int]:
         """Fill in the changes. Give the digests of the titles that stay, and the ids' number."""
-        ledger, changes, old_removals = self._sieve.titles, self._changes, self._removals
-        seen = self._sieve.seen(ledger.marks["digest"])
-        order = np.argsort(ledger.marks["name"])
-        names = ledger.marks["name"][order]
+        titles, changes, old_removals = self._known.titles, self._changes, self._removals
+        seen = self._known.seen(titles.rows["digest"])
+        order = np.argsort(titles.rows["name"])
+        names = titles.rows["name"][order]
         replaced = np.zeros(len(seen), bool)
         self._removals, distinct = {}, 0
-        for some in chunked(self._job.spool.records_by_id(), IDS_A_LOOKUP):
+        for some in chunked(self._job.scratch.records_by_id(), IDS_A_LOOKUP):
             stored = self._base.fetch([record_id for record_id, _ in some])
             for record_id, (*_, (sequence, packed)) in some:
                 if old := stored.get(record_id):
@@ -139,46 +139,46 @@ class _Sync:
                     self._removals[record_id] = new
                 else:
                     changes.put(sequence, packed, old)
-        self._gone = ledger.holders(np.flatnonzero((seen == UNSEEN) & ~replaced))
+        self._gone = titles.holders(np.flatnonzero((seen == UNSEEN) & ~replaced))
         for record_id in self._gone:
             changes.remove(record_id, Removal(), None, exists=True)
         for record_id, removal in old_removals.items():
             changes.remove(record_id, Removal(), removal, exists=False)
             changes.effects.pop(record_id, None)
         changes.settle()
-        staying = ledger.marks["digest"][(seen != UNSEEN) & ~replaced]
+        staying = titles.rows["digest"][(seen != UNSEEN) & ~replaced]
         return staying, distinct + len(staying)
 
-    def _shelver(self, afresh: bool) -> Shelver:
-        stale, any_seen = self._sieve.stale_marks()
+    def _shelf_changes(self, afresh: bool) -> ShelfChanges:
+        stale, any_seen = self._known.stale_fingerprints()
         job, had = self._job, self._base.holdings().total
         keeping = had > 0 and not any_seen and job.brings_titles_alone
 
         def placing(stored: list[Item]) -> Iterator[tuple[Item, int]]:
-            seen = self._sieve.seen(np.array([int(item.digest) for item in stored], np.uint64))
+            seen = self._known.seen(np.array([int(item.digest) for item in stored], np.uint64))
             for item, sequence in zip(stored, seen.tolist(), strict=True):
                 yield item, GONE if sequence == UNSEEN and not keeping else sequence
 
-        shelver = Shelver(self._job, self._base, placing)
+        shelf_changes = ShelfChanges(self._job, self._base, placing)
         if afresh:
-            shelver.load_all(self._base.shelves())
+            shelf_changes.load_all(self._base.shelves())
         if keeping or afresh:
-            shelver.arrange()
+            shelf_changes.arrange()
         else:
-            ledger = self._sieve.shelves
-            shelver.arrange(stale=Stale(ledger.holders(stale), ledger.marks["name"][stale]))
+            shelves = self._known.shelves
+            shelf_changes.arrange(stale=Stale(shelves.holders(stale), shelves.rows["name"][stale]))
         if keeping:
-            shelver.keep_for_titles_alone()
+            shelf_changes.keep_for_titles_alone()
         elif not job.options.drop_holdings:
-            guards.refuse_shrinking(job, had, shelver.size, "holdings")
-        return shelver
+            guards.refuse_shrinking(job, had, shelf_changes.size, "holdings")
+        return shelf_changes
 
-    def _rebuild(self, staying: NDArray[Any], shelver: Shelver, state: State) -> int:
+    def _rebuild(self, staying: NDArray[Any], shelf_changes: ShelfChanges, state: State) -> int:
         digests = set(staying.tolist())
         kept = (Packed(*each) for each in self._base.records() if each.digest in digests)
         removals = (Packed(pack(deletion(name, *each))) for name, each in self._removals.items())
         batches = chunked(chain(removals, kept, self._changes.records()), BATCH_SIZE)
         workers = self._job.workers(self._changes.size)
         task = Writing(state.profile, self._transaction.rebuild(state.profile, workers))
-        receipts = self._job.write(task, batches, workers)
-        return self._transaction.stage(receipts, shelver.write(self._transaction))
+        outputs = self._job.write(task, batches, workers)
+        return self._transaction.stage(outputs, shelf_changes.write(self._transaction))

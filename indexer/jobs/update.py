@@ -14,7 +14,7 @@ from indexer.errors import UsageError
 from indexer.formats import Input
 from indexer.holdings.shelf import Item, attached_id
 from indexer.jobs.holdings.selection import Selection
-from indexer.jobs.holdings.shelf_changes import Shelver
+from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import as_earlier
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
@@ -87,7 +87,7 @@ class Run:
             base = transaction.base
             assert base is not None
             transaction.verify()
-            job.new_spool()
+            job.new_scratch()
             settings = job.settings(base.state.settings)
             selection = Selection(settings) if base.state.keeps_holdings else None
             if not (selection or settings.selects_as(base.state.settings)):
@@ -104,22 +104,24 @@ class Run:
         job, report = self._job, self.report
         titles = _Titles(job, base)
         self.first_older = self.first_older or titles.first_older
-        changes, shelver = titles.changes, Shelver(job, base)
+        changes, shelf_changes = titles.changes, ShelfChanges(job, base)
         if reselected := not state.settings.selects_as(base.state.settings):
             renewed = Selection(state.settings).renewed
-            shelver = Shelver(job, base, lambda stored: as_earlier(renewed(stored)))
+            shelf_changes = ShelfChanges(job, base, lambda stored: as_earlier(renewed(stored)))
         also = [shelf.id for shelf in base.shelves()] if reselected else ()
-        shelver.arrange(also=also, by_date=not job.options.allow_older)
+        shelf_changes.arrange(also=also, by_date=not job.options.allow_older)
         # A title and the holdings that came with it share a digest, so they are written together.
-        changes.rewrite([n for item, n in titles.idle.items() if item in shelver.changed_items])
+        changes.rewrite(
+            [n for item, n in titles.idle.items() if item in shelf_changes.changed_items]
+        )
         job.end_phase("compare")
         guards.refuse_shrinking(job, self._sizes[0], changes.size)
         if not reselected:
-            guards.refuse_shrinking(job, self._sizes[1], shelver.size, "holdings")
+            guards.refuse_shrinking(job, self._sizes[1], shelf_changes.size, "holdings")
 
-        changing = bool(changes) or shelver.has_changes()
+        changing = bool(changes) or shelf_changes.has_changes()
         if changing or replace(state, updated=base.state.updated) != base.state:
-            report.records = changes.write(transaction, shelver, state)
+            report.records = changes.write(transaction, shelf_changes, state)
             ours = self._has_changed and base.state.to_json() == self.state.to_json()
             transaction.commit(state, continued=ours or not changing)
             self.state, self._has_changed = state, ours or changing
@@ -127,7 +129,7 @@ class Run:
 
 
 class _Titles:
-    """Compares the titles and deletions in a job's spool with the index."""
+    """Compares the titles and deletions in a job's scratch database with the index."""
 
     def __init__(self, job: Job, base: Snapshot) -> None:
         self._job, self._base = job, base
@@ -138,10 +140,10 @@ class _Titles:
         """The unchanged titles that came with holdings: sequence numbers by those items' ids."""
         self._older: list[int] = []
         self._has_holdings = base.holdings().total > 0
-        for some in chunked(job.spool.records_by_id(), IDS_A_LOOKUP):
+        for some in chunked(job.scratch.records_by_id(), IDS_A_LOOKUP):
             self._compare(dict(some))
         self.changes.settle()
-        list(job.spool.among("DELETE FROM holdings WHERE sequence IN", self._older))
+        list(job.scratch.among("DELETE FROM holdings WHERE sequence IN", self._older))
 
     def _compare(self, delivered: Mapping[str, Sequence[tuple[int, Packed]]]) -> None:
         stored, removals = self._base.fetch([*delivered]), self._base.removals([*delivered])
@@ -159,7 +161,7 @@ class _Titles:
                 if self._has_holdings and not (old or removal) and record == deletion(record_id):
                     # A bare id that is no title's may be a holding's.
                     item = Item.of(record_id, ("", ""), "", 0, [])
-                    self._job.spool.add_holdings([holding_row(item, sequence)])
+                    self._job.scratch.add_holdings([holding_row(item, sequence)])
             elif not (old and is_same(old.record, packed.record)):
                 self.changes.put(sequence, packed, old)
             elif packed.has_holdings:

@@ -12,7 +12,7 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from indexer.engines.fingerprints import MARK, mark
+from indexer.engines.fingerprints import FINGERPRINT, fingerprint
 from indexer.engines.protocol import Change, Shelf
 from indexer.keys.document import ID, Document, index_fields
 from indexer.profile import Profile
@@ -27,7 +27,7 @@ TITLE, CONTENT = "doc_title", "doc_content"
 ORDER, YEAR, LENGTH = "doc_order", "doc_year", "doc_length"
 ROUTE = "doc_route"
 """The id of the title, in its shelf too: so both are on one shard, where Solr can join them."""
-MARKS, NAMES = "doc_marks", "doc_names"
+FINGERPRINTS, NAMES = "doc_marks", "doc_names"
 
 # The kinds of document, and what their CONTENT is. The TITLE of a REDIRECT and of a TOMBSTONE is
 # the record's last date of change. A DELETION lasts only until the commit.
@@ -64,7 +64,7 @@ _SCHEMA = rf"""<schema name="zeta" version="1.6">
   <field name="{YEAR}" type="number" sortMissingLast="true"/>
   <field name="{LENGTH}" type="number"/>
   <field name="{ROUTE}" type="key" docValues="true"/>
-  <field name="{MARKS}" type="key" indexed="false" docValues="true" multiValued="true"/>
+  <field name="{FINGERPRINTS}" type="key" indexed="false" docValues="true" multiValued="true"/>
   <field name="{NAMES}" type="key" multiValued="true"/>
 %s
 </schema>
@@ -133,7 +133,9 @@ def solr_document(change: Change, first_sequence: int, format: int = FORMAT) -> 
     common = {ID: change.id, ROUTE: change.id, SEQUENCE: first_sequence + change.sequence}
     redirect, version = change.removal
     if isinstance(change.document, Document):
-        fields = _record(change.document, common) | {MARKS: mark(change.id, change.digest).hex()}
+        fields = _record(change.document, common) | {
+            FINGERPRINTS: fingerprint(change.id, change.digest).hex()
+        }
     elif redirect:
         fields = common | {KIND: REDIRECT, CONTENT: redirect, TITLE: version}
     else:
@@ -145,15 +147,15 @@ def shelf_document(change: Change, first_sequence: int) -> dict[str, Any]:
     common = {ID: shelf_id(change.id), ROUTE: change.id, SEQUENCE: first_sequence + change.sequence}
     if not isinstance(shelf := change.document, Shelf):
         return common | {KIND: DELETION}
-    marks = shelf.marks.hex(" ", MARK.itemsize).split()
+    fingerprints = shelf.fingerprints.hex(" ", FINGERPRINT.itemsize).split()
     return {
         **shelf.keys,
         **common,
         KIND: WAITING if shelf.waiting else SHELF,
         CONTENT: shelf.content,
         LENGTH: shelf.size,
-        MARKS: marks,
-        NAMES: [each[:16] for each in marks],
+        FINGERPRINTS: fingerprints,
+        NAMES: [each[:16] for each in fingerprints],
     }
 
 

@@ -18,12 +18,12 @@ _BATCHES_AT_ONCE = 4
 _REFUSALS = (400, 413)
 
 
-class Receipt(NamedTuple):
+class SinkOutput(NamedTuple):
     """What Solr has accepted, in 16 bytes a change."""
 
     ids: array[int]
     """Hashed."""
-    marks: array[int]
+    states: array[int]
     """Twice the sequence number, plus 1 for a record."""
 
 
@@ -36,7 +36,7 @@ class SolrSink:
         self._collection = collection
         self._encode = encode
         self._salt = salt
-        self._receipt = Receipt(array("q"), array("q"))
+        self._output = SinkOutput(array("q"), array("q"))
 
     def write(self, changes: Sequence[Change]) -> Mapping[int, str]:
         client = self._client
@@ -48,13 +48,13 @@ class SolrSink:
         for change in changes:
             if change.sequence not in refused:
                 digest = hashlib.blake2b(change.id.encode(), digest_size=8, salt=self._salt)
-                self._receipt.ids.frombytes(digest.digest())
-                self._receipt.marks.append(2 * change.sequence + (change.document is not None))
+                self._output.ids.frombytes(digest.digest())
+                self._output.states.append(2 * change.sequence + (change.document is not None))
         return refused
 
-    def close(self) -> Receipt:
+    def close(self) -> SinkOutput:
         self._client.close()
-        return self._receipt
+        return self._output
 
     @cached_property
     def _client(self) -> Client:
@@ -76,15 +76,15 @@ class SolrSink:
         return {}
 
 
-def records_sent(receipts: Sequence[Receipt]) -> int:
+def records_sent(outputs: Sequence[SinkOutput]) -> int:
     """The number of ids whose last change is a record."""
     import numpy as np
 
-    ids = np.concatenate([np.empty(0, np.int64), *(receipt.ids for receipt in receipts)])
-    marks = np.concatenate([np.empty(0, np.int64), *(receipt.marks for receipt in receipts)])
+    ids = np.concatenate([np.empty(0, np.int64), *(output.ids for output in outputs)])
+    states = np.concatenate([np.empty(0, np.int64), *(output.states for output in outputs)])
     if not len(ids):
         return 0
-    order = np.lexsort((marks, ids))
+    order = np.lexsort((states, ids))
     ids = ids[order]
     is_last = np.append(ids[1:] != ids[:-1], True)
-    return int(np.count_nonzero(marks[order[is_last]] & 1))
+    return int(np.count_nonzero(states[order[is_last]] & 1))

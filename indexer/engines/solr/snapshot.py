@@ -12,7 +12,7 @@ from typing import Any, Literal
 import numpy as np
 from more_itertools import chunked
 
-from indexer.engines.fingerprints import MARK, Ledger, mark
+from indexer.engines.fingerprints import FINGERPRINT, Fingerprints, fingerprint
 from indexer.engines.protocol import (
     Answer,
     HoldingsCount,
@@ -31,9 +31,9 @@ from indexer.engines.solr.head import Head
 from indexer.engines.solr.lexicon import Lexicon
 from indexer.engines.solr.schema import (
     CONTENT,
+    FINGERPRINTS,
     KIND,
     LENGTH,
-    MARKS,
     NAMES,
     ORDER,
     RECORD,
@@ -119,28 +119,30 @@ class SolrSnapshot:
         return {each[ID]: _stored(each) for each in self._documents(_RECORDS, ids)}
 
     def records(self) -> Iterator[Kept]:
-        fields = f"{CONTENT},{MARKS}" if has_field(MARKS, self.head.format) else CONTENT
+        fields = (
+            f"{CONTENT},{FINGERPRINTS}" if has_field(FINGERPRINTS, self.head.format) else CONTENT
+        )
         for each in self._documents(_RECORDS, fields=fields):
-            marks = _marks(each.get(MARKS, ()))
-            yield Kept(each[CONTENT], int(marks["digest"][0]) if len(marks) else 0)
+            fingerprints = _fingerprints(each.get(FINGERPRINTS, ()))
+            yield Kept(each[CONTENT], int(fingerprints["digest"][0]) if len(fingerprints) else 0)
 
     def removals(self, ids: Sequence[str] | None = None) -> Mapping[str, Removal]:
         found = self._documents(_REMOVALS, ids)
         return {each[ID]: Removal(each.get(CONTENT), each.get(TITLE, "")) for each in found}
 
-    def ledger(self, of: Literal["titles", "shelves"]) -> Ledger:
-        ids, counts, marks = [], [], bytearray()
+    def fingerprints(self, of: Literal["titles", "shelves"]) -> Fingerprints:
+        ids, counts, fingerprints = [], [], bytearray()
         kind = _RECORDS if of == "titles" else _SHELVES
-        for each in self._documents(kind, fields=f"{ROUTE},{MARKS}", rows=_STRIDE):
+        for each in self._documents(kind, fields=f"{ROUTE},{FINGERPRINTS}", rows=_STRIDE):
             ids.append(each[ROUTE])
-            counts.append(len(each[MARKS]))
-            marks += bytes.fromhex("".join(each[MARKS]))
+            counts.append(len(each[FINGERPRINTS]))
+            fingerprints += bytes.fromhex("".join(each[FINGERPRINTS]))
         ends = np.cumsum(counts)
 
         def holders(places: Any) -> list[str]:
             return [ids[n] for n in np.unique(np.searchsorted(ends, places, side="right")).tolist()]
 
-        return Ledger(np.frombuffer(marks, MARK), holders)
+        return Fingerprints(np.frombuffer(fingerprints, FINGERPRINT), holders)
 
     def shelves(self, ids: Sequence[str] | None = None) -> Iterator[StoredShelf]:
         wanted = None if ids is None else list(map(shelf_id, ids))
@@ -151,7 +153,7 @@ class SolrSnapshot:
 
     def shelves_naming(self, names: Iterable[str]) -> set[str]:
         found: set[str] = set()
-        keys = (mark(name).hex()[:16] for name in (names if self._count(_SHELVES) else ()))
+        keys = (fingerprint(name).hex()[:16] for name in (names if self._count(_SHELVES) else ()))
         for some in chunked(keys, _STRIDE):
             shelves = self._documents(syntax.any_term(NAMES, some), fields=ROUTE)
             found.update(each[ROUTE] for each in shelves)
@@ -236,8 +238,8 @@ def count_holdings(client: Client, collection: str) -> HoldingsCount:
     return HoldingsCount(*(int(found.get(name, {}).get("sum", 0)) for name in sums))
 
 
-def _marks(spelled: Iterable[str]) -> Any:
-    return np.frombuffer(bytes.fromhex("".join(spelled)), MARK)
+def _fingerprints(spelled: Iterable[str]) -> Any:
+    return np.frombuffer(bytes.fromhex("".join(spelled)), FINGERPRINT)
 
 
 def _cursor_page(cursor: str) -> dict[str, Any]:

@@ -30,7 +30,7 @@ from indexer.engines.solr.schema import (
     shelf_document,
     solr_document,
 )
-from indexer.engines.solr.sink import Receipt, SolrSink, records_sent
+from indexer.engines.solr.sink import SinkOutput, SolrSink, records_sent
 from indexer.engines.solr.snapshot import SolrSnapshot, count, count_holdings
 from indexer.engines.state import State
 from indexer.errors import StorageError, UsageError, ZetaError
@@ -127,13 +127,13 @@ class SolrTransaction:
     def shelve(self, changes: int, workers: int) -> tuple[SolrSink, Iterator[StoredShelf]]:
         return self._sink(shelf_document), iter(())
 
-    def stage(self, receipts: Sequence[Receipt], shelf_receipts: Sequence[Receipt] = ()) -> int:
+    def stage(self, outputs: Sequence[SinkOutput], shelf_outputs: Sequence[SinkOutput] = ()) -> int:
         """Solr counts only what searches can see, so an update shows from here on."""
         self._lock.renew()
         self._send({"commit": {}})
         for what, kinds, own in (
-            ("records", RECORD, receipts),
-            ("shelves", f"({SHELF} {WAITING})", shelf_receipts),
+            ("records", RECORD, outputs),
+            ("shelves", f"({SHELF} {WAITING})", shelf_outputs),
         ):
             sent = records_sent(own)
             found = self._count(f"+{KIND}:{kinds} +{SEQUENCE}:[{self._first_sequence} TO *]")

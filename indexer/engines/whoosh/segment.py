@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from indexer.engines.fingerprints import MARK
+from indexer.engines.fingerprints import FINGERPRINT
 from indexer.engines.protocol import Kept, Stored, StoredShelf
 from indexer.engines.whoosh import lean, positions
 from indexer.engines.whoosh.codec import columns
@@ -23,7 +23,7 @@ from indexer.keys.document import ID
 from indexer.query.plan import Leaf, Phrase, Range, Term
 
 ORDER, YEAR, LENGTH = "sort_title", "sort_year", "sort_length"
-MARKS, SIZES = ".marks", ".sizes"
+FINGERPRINTS, SIZES = ".marks", ".sizes"
 
 _IDS_AN_UNPACKING = 500
 _MOST_CACHED_TERMS = 5000  # codes and years, but no words or numbers
@@ -119,10 +119,10 @@ class Segment(BareSegment):
         # The manifest lists the word fields in the order of their positions.
         counts = accumulate((len(self.terms.field(name)) for name in info.field_lengths), initial=0)
         self._first_words = dict(zip(info.field_lengths, counts, strict=False))
-        self.marks: Ints = (
-            np.frombuffer(self._mapped(MARKS), MARK)
-            if info.name + MARKS in info.files
-            else np.zeros(info.size, MARK)
+        self.fingerprints: Ints = (
+            np.frombuffer(self._mapped(FINGERPRINTS), FINGERPRINT)
+            if info.name + FINGERPRINTS in info.files
+            else np.zeros(info.size, FINGERPRINT)
         )
         """One for each title. Format 1 has none."""
 
@@ -130,7 +130,7 @@ class Segment(BareSegment):
         return Stored(**self._fields(doc))
 
     def kept(self, doc: int) -> Kept:
-        return Kept(self._fields(doc)["record"], int(self.marks["digest"][doc]))
+        return Kept(self._fields(doc)["record"], int(self.fingerprints["digest"][doc]))
 
     def _with_phrase(self, phrase: Phrase, check_time: Callable[[], None]) -> Ints:
         slots = {}
@@ -143,8 +143,8 @@ class Segment(BareSegment):
         return self._positions.phrase([slots[slot] + shift for slot in phrase.slots], check_time)
 
 
-SHELF_SIZES = np.dtype([("name", "<u8"), ("marks", "<u4"), ("holdings", "<u4")])
-"""For each shelf: the hash of its id, and how many marks and holdings it has."""
+SHELF_SIZES = np.dtype([("name", "<u8"), ("fingerprints", "<u4"), ("holdings", "<u4")])
+"""For each shelf: the hash of its id, and how many fingerprints and holdings it has."""
 
 
 class ShelfSegment(BareSegment):
@@ -153,7 +153,7 @@ class ShelfSegment(BareSegment):
     def __init__(self, folder: Path, info: SegmentInfo) -> None:
         super().__init__(folder, info)
         self.sizes: Ints = np.frombuffer(self._mapped(SIZES), SHELF_SIZES)
-        self.marks: Ints = np.frombuffer(self._mapped(MARKS), MARK)
+        self.fingerprints: Ints = np.frombuffer(self._mapped(FINGERPRINTS), FINGERPRINT)
         """Those of one shelf after those of the other."""
 
     def stored(self, doc: int, waiting: bool) -> StoredShelf:

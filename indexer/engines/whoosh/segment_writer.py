@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analyzers.quiet import silence_whoosh
-from indexer.engines.fingerprints import MARK, mark, name_of
+from indexer.engines.fingerprints import FINGERPRINT, fingerprint, name_of
 from indexer.engines.protocol import Change, Shelf
 from indexer.engines.whoosh import lean, positions
 from indexer.engines.whoosh.codec import columns
@@ -22,7 +22,7 @@ from indexer.engines.whoosh.codec.terms import TermsWriter
 from indexer.engines.whoosh.files import NewFiles
 from indexer.engines.whoosh.inversion import FieldBuffer, Inverted
 from indexer.engines.whoosh.manifest import INDEX_NAME, SHELVES_NAME, SegmentInfo
-from indexer.engines.whoosh.segment import LENGTH, MARKS, ORDER, SHELF_SIZES, SIZES, YEAR
+from indexer.engines.whoosh.segment import FINGERPRINTS, LENGTH, ORDER, SHELF_SIZES, SIZES, YEAR
 from indexer.keys.document import ID, Document
 from indexer.record import FIELD_END
 
@@ -52,7 +52,7 @@ class SegmentWriter:
         self._lean_fields = lean_fields
         self._ids: list[str] = []
         self._stored: list[bytes] = []
-        self._marks = bytearray()
+        self._fingerprints = bytearray()
         self._sequences = array("q")
         self.memory = 0
         """An estimate, in bytes."""
@@ -118,7 +118,7 @@ class TitleWriter(SegmentWriter):
         self._add(change, document.keys, stored)
         for name, places in document.positions.items():
             self._fields[name].positions.fromlist(places)
-        self._marks += mark(change.id, change.digest)
+        self._fingerprints += fingerprint(change.id, change.digest)
         self._orders.append(document.order)
         self._years.append(document.year)
         self._lengths.append(document.length)
@@ -131,7 +131,7 @@ class TitleWriter(SegmentWriter):
         for suffix, values in (
             (columns.suffix(YEAR), np.array(self._years, ">u2")),
             (columns.suffix(LENGTH), np.array(self._lengths, "u1")),
-            (MARKS, np.frombuffer(self._marks, MARK)),
+            (FINGERPRINTS, np.frombuffer(self._fingerprints, FINGERPRINT)),
         ):
             files.put(name + suffix, values[order].tobytes())
         written, word_fields = self._write(name, files, order)
@@ -151,13 +151,15 @@ class ShelfWriter(SegmentWriter):
         stored = {"id": change.id, "content": shelf.content}
         keys = {name: [*map(intern, own)] for name, own in shelf.keys.items()}  # they repeat a lot
         self._add(change, keys | {ID: [change.id]}, stored)
-        self._marks += shelf.marks
-        self._sizes.append((name_of(change.id), len(shelf.marks) // MARK.itemsize, shelf.size))
-        self.memory += len(shelf.marks)
+        self._fingerprints += shelf.fingerprints
+        self._sizes.append(
+            (name_of(change.id), len(shelf.fingerprints) // FINGERPRINT.itemsize, shelf.size)
+        )
+        self.memory += len(shelf.fingerprints)
 
     def write(self, folder: Path) -> Written:
         name, files = f"{SHELVES_NAME}_{secrets.token_hex(8)}", NewFiles(folder)
-        files.put(name + MARKS, bytes(self._marks))
+        files.put(name + FINGERPRINTS, bytes(self._fingerprints))
         files.put(name + SIZES, np.array(self._sizes, SHELF_SIZES).tobytes())
         return self._write(name, files, list(range(len(self))))[0]
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexer.engines.fingerprints import MARK, Ledger, names_of
+from indexer.engines.fingerprints import FINGERPRINT, Fingerprints, names_of
 from indexer.engines.hashes import Hashes
 from indexer.engines.protocol import StoredShelf
 from indexer.engines.whoosh.codec.layout import Ints
@@ -40,8 +40,8 @@ class ShelfPart(NamedTuple):
         return self.segment.stored(doc, self.owners.item(doc) == NO_TITLE)
 
     def docs_of(self, places: Ints) -> Ints:
-        """The shelves that have the marks at these places."""
-        return np.searchsorted(np.cumsum(self.segment.sizes["marks"]), places, side="right")
+        """The shelves that have the fingerprints at these places."""
+        return np.searchsorted(np.cumsum(self.segment.sizes["fingerprints"]), places, side="right")
 
 
 def locate(parts: Sequence[ShelfPart], ids: Iterable[str]) -> Iterator[tuple[ShelfPart, int]]:
@@ -61,16 +61,16 @@ def naming(parts: Sequence[ShelfPart], names: Iterable[str]) -> set[str]:
     if parts and len(hashes := names_of(names)):
         wanted = Hashes(hashes)
         for part in parts:
-            places = np.flatnonzero(wanted.have(part.segment.marks["name"]))
+            places = np.flatnonzero(wanted.have(part.segment.fingerprints["name"]))
             docs = np.unique(part.docs_of(places))
             found.update(part.segment.ids_of(docs[part.owners[docs] != DEAD]))
     return found
 
 
-def ledger(parts: Sequence[ShelfPart]) -> Ledger:
-    live = [np.repeat(part.live, part.segment.sizes["marks"]) for part in parts]
-    marks = [part.segment.marks[flags] for part, flags in zip(parts, live, strict=True)]
-    starts = np.cumsum([0, *map(len, marks)]).tolist()
+def fingerprints(parts: Sequence[ShelfPart]) -> Fingerprints:
+    live = [np.repeat(part.live, part.segment.sizes["fingerprints"]) for part in parts]
+    rows = [part.segment.fingerprints[flags] for part, flags in zip(parts, live, strict=True)]
+    starts = np.cumsum([0, *map(len, rows)]).tolist()
 
     def holders(places: Ints) -> list[str]:
         ids: list[str] = []
@@ -79,4 +79,4 @@ def ledger(parts: Sequence[ShelfPart]) -> Ledger:
             ids += part.segment.ids_of(np.unique(part.docs_of(own)))
         return ids
 
-    return Ledger(np.concatenate([np.empty(0, MARK), *marks]), holders)
+    return Fingerprints(np.concatenate([np.empty(0, FINGERPRINT), *rows]), holders)

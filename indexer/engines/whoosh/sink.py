@@ -15,7 +15,7 @@ _MEMORY = 1_000_000_000
 _LEAST_MEMORY, _MOST_MEMORY = 125_000_000, 500_000_000
 
 
-class Receipt(NamedTuple):
+class SinkOutput(NamedTuple):
     segments: list[Written]
     removals: list[Change]
 
@@ -33,23 +33,23 @@ class SegmentSink:
         self._new_writer = partial(kind, fields, lean_fields)
         self._memory = min(max(_MEMORY // workers, _LEAST_MEMORY), _MOST_MEMORY)
         self._writer = self._new_writer()
-        self._receipt = Receipt([], [])
+        self._output = SinkOutput([], [])
 
     def write(self, changes: Sequence[Change]) -> Mapping[int, str]:
         for change in changes:
             if change.document is None:
-                self._receipt.removals.append(change)
+                self._output.removals.append(change)
             else:
                 self._writer.add(change)
         if self._writer.memory >= self._memory:
             self._flush()
         return {}
 
-    def close(self) -> Receipt:
+    def close(self) -> SinkOutput:
         self._flush()
-        return self._receipt
+        return self._output
 
     def _flush(self) -> None:
         writer, self._writer = self._writer, self._new_writer()
         if len(writer):
-            self._receipt.segments.append(writer.write(self._folder))
+            self._output.segments.append(writer.write(self._folder))

@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from indexer.engines.fingerprints import MARK, Ledger
+from indexer.engines.fingerprints import FINGERPRINT, Fingerprints
 from indexer.engines.protocol import (
     Answer,
     HoldingsCount,
@@ -149,9 +149,9 @@ class WhooshSnapshot:
         known = self._removals
         return known if ids is None else {each: known[each] for each in ids if each in known}
 
-    def ledger(self, of: Literal["titles", "shelves"]) -> Ledger:
+    def fingerprints(self, of: Literal["titles", "shelves"]) -> Fingerprints:
         if of == "shelves":
-            return shelves.ledger(self.shelf_parts)
+            return shelves.fingerprints(self.shelf_parts)
 
         def holders(places: Ints) -> list[str]:
             docs = np.flatnonzero(self.live)[places]
@@ -163,8 +163,10 @@ class WhooshSnapshot:
                 )
             ]
 
-        marks = np.concatenate([np.empty(0, MARK), *(segment.marks for segment, _ in self.parts)])
-        return Ledger(marks[self.live], holders)
+        fingerprints = np.concatenate(
+            [np.empty(0, FINGERPRINT), *(segment.fingerprints for segment, _ in self.parts)]
+        )
+        return Fingerprints(fingerprints[self.live], holders)
 
     def shelves(self, ids: Sequence[str] | None = None) -> Iterator[StoredShelf]:
         self._make_room(ids or ())

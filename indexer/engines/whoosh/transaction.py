@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from indexer.engines.fingerprints import MARK
+from indexer.engines.fingerprints import FINGERPRINT
 from indexer.engines.protocol import Change, HoldingsCount, Kept, Removal, StoredShelf
 from indexer.engines.state import State
 from indexer.engines.whoosh import commits, shelves
@@ -22,9 +22,9 @@ from indexer.engines.whoosh.manifest import Manifest, Previous, SegmentInfo, man
 from indexer.engines.whoosh.matching import Flags, Part
 from indexer.engines.whoosh.merging import Size, segments_to_merge
 from indexer.engines.whoosh.salvage import Salvage
-from indexer.engines.whoosh.segment import MARKS, SHELF_SIZES, SIZES
+from indexer.engines.whoosh.segment import FINGERPRINTS, SHELF_SIZES, SIZES
 from indexer.engines.whoosh.segment_writer import ShelfWriter, TitleWriter, Written
-from indexer.engines.whoosh.sink import Receipt, SegmentSink
+from indexer.engines.whoosh.sink import SegmentSink, SinkOutput
 from indexer.engines.whoosh.snapshot import WhooshSnapshot, damaged, reading
 from indexer.errors import StorageError
 from indexer.keys.document import index_fields
@@ -77,10 +77,10 @@ class WhooshTransaction:
         again = (part.stored(doc) for part, doc in shelves.every([parts[n] for n in merged]))
         return SegmentSink(self._folder.path, ShelfWriter, FIELDS, workers, FIELDS), again
 
-    def stage(self, receipts: Sequence[Receipt], shelf_receipts: Sequence[Receipt] = ()) -> int:
+    def stage(self, outputs: Sequence[SinkOutput], shelf_outputs: Sequence[SinkOutput] = ()) -> int:
         with reading(self._folder):
-            self._stage_titles(receipts)
-            self._stage_shelves(shelf_receipts)
+            self._stage_titles(outputs)
+            self._stage_shelves(shelf_outputs)
         return sum(_size(flags).live for _, flags in self._titles)
 
     def commit(self, state: State, *, continued: bool = False) -> None:
@@ -149,10 +149,10 @@ class WhooshTransaction:
                 if files.seals[name] != tuple(seal):
                     raise damaged(source, f"{name} changed while it was copied")
 
-    def _stage_titles(self, receipts: Sequence[Receipt]) -> None:
-        staged, removals = _latest(receipts)
+    def _stage_titles(self, outputs: Sequence[SinkOutput]) -> None:
+        staged, removals = _latest(outputs)
         if self.base and (self._kept or self._removals):
-            live, ids = self.base.live.copy(), _ids(receipts)
+            live, ids = self.base.live.copy(), _ids(outputs)
             for _, part, doc in self.base.locate(ids):
                 live[part.docs.start + doc] = False
             for record_id in ids:
@@ -161,11 +161,11 @@ class WhooshTransaction:
         self._removals |= {each.id: each.removal for each in removals}
         self._titles = [(info, flags) for info, flags in staged if flags.any()]
 
-    def _stage_shelves(self, receipts: Sequence[Receipt]) -> None:
-        staged, _ = _latest(receipts)
+    def _stage_shelves(self, outputs: Sequence[SinkOutput]) -> None:
+        staged, _ = _latest(outputs)
         if kept := self._kept_shelves:
             live = {part.segment: part.live for part in kept}
-            for part, doc in shelves.locate(kept, _ids(receipts)):
+            for part, doc in shelves.locate(kept, _ids(outputs)):
                 live[part.segment][doc] = False
             staged[:0] = [(segment.info, flags) for segment, flags in live.items()]
         self._shelves = [(info, flags) for info, flags in staged if flags.any()]
@@ -175,7 +175,7 @@ class WhooshTransaction:
         if not self._shelves:
             return np.empty(0, np.int32), HoldingsCount()
         with reading(self._folder):
-            names = self._column(self._titles, MARKS, MARK)["name"]
+            names = self._column(self._titles, FINGERPRINTS, FINGERPRINT)["name"]
             sizes = self._column(self._shelves, SIZES, SHELF_SIZES)
         titles = np.flatnonzero(live)
         titles = titles[np.argsort(names[titles])]
@@ -216,18 +216,18 @@ def _verified(folder: Folder, name: str, what: str) -> tuple[Manifest, commits.O
     return manifest, own
 
 
-def _ids(receipts: Sequence[Receipt]) -> list[str]:
-    added = (each for receipt in receipts for segment in receipt.segments for each in segment.ids)
-    return [*added, *(removal.id for receipt in receipts for removal in receipt.removals)]
+def _ids(outputs: Sequence[SinkOutput]) -> list[str]:
+    added = (each for output in outputs for segment in output.segments for each in segment.ids)
+    return [*added, *(removal.id for output in outputs for removal in output.removals)]
 
 
-def _latest(receipts: Sequence[Receipt]) -> tuple[_Staged, list[Change]]:
+def _latest(outputs: Sequence[SinkOutput]) -> tuple[_Staged, list[Change]]:
     """Of all changes to one id only the last counts: which documents and removals are those?
 
     Hashes single out the few ids that may repeat, so that not all need be in memory at once.
     """
-    written: list[Written] = [segment for receipt in receipts for segment in receipt.segments]
-    removals = [removal for receipt in receipts for removal in receipt.removals]
+    written: list[Written] = [segment for output in outputs for segment in output.segments]
+    removals = [removal for output in outputs for removal in output.removals]
     hashes = [np.fromiter(map(hash, segment.ids), np.int64) for segment in written]
     ordered = np.sort(np.concatenate([*hashes, np.array([hash(r.id) for r in removals], np.int64)]))
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]

@@ -1,4 +1,4 @@
-"""Putting the stored holdings that a job may change into its spool, beside the delivered ones."""
+"""Loading the stored holdings that a job may change, to stand beside the delivered ones."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ from indexer.engines.fingerprints import names_of
 from indexer.engines.hashes import Hashes
 from indexer.engines.protocol import Snapshot, StoredShelf
 from indexer.holdings.shelf import Item, attached_id, items
-from indexer.jobs.holdings.title_lookup import Homes
-from indexer.jobs.steps.scratch import Spool, holding_row
+from indexer.jobs.holdings.title_lookup import TitleLookup
+from indexer.jobs.steps.scratch import Scratch, holding_row
 
 EARLIER, GONE = -1, -2
 """In place of a stored item's sequence number: any delivered one is later; it is to be dropped."""
@@ -41,14 +41,14 @@ class Stale(NamedTuple):
 NONE_STALE = Stale((), np.empty(0, np.uint64))
 
 
-class Unshelver:
+class ShelfLoader:
     """Where a title changes, each item of its shelf gets a row, as it may have to move.
 
     Elsewhere only the items in question do. All others pass through as one row, unread.
     """
 
-    def __init__(self, spool: Spool, placing: Placing) -> None:
-        self._spool, self._placing = spool, placing
+    def __init__(self, scratch: Scratch, placing: Placing) -> None:
+        self._scratch, self._placing = scratch, placing
         self._in_question = Hashes()
         self.hashes: dict[str, int] = {}
         """For each shelf that was loaded by its id, what tells whether it has changed."""
@@ -63,15 +63,15 @@ class Unshelver:
 
     def load_touched(self, base: Snapshot, also: Collection[str], stale: Stale) -> None:
         """The shelves whose title may change, and those with a stale item or a new one's id."""
-        rows = self._spool.query("SELECT id, zdb_id FROM titles")
+        rows = self._scratch.query("SELECT id, zdb_id FROM titles")
         titles = {name for row in rows for name in row if name}
         moving = {*also, *titles, *base.shelves_naming(titles)}
         for some in chunked(titles, _IDS_A_LOOKUP):
             redirected = [name for name, each in base.removals(some).items() if each.redirect]
-            moving.update(Homes(None, base).ends(redirected).values())
+            moving.update(TitleLookup(None, base).ends(redirected).values())
 
         def new_ids() -> Iterable[str]:
-            return (row[0] for row in self._spool.query("SELECT id FROM holdings"))
+            return (row[0] for row in self._scratch.query("SELECT id FROM holdings"))
 
         self._in_question = Hashes(names_of(new_ids()), stale.names)
         others = {*stale.shelves, *base.shelves_naming(new_ids())}
@@ -94,10 +94,10 @@ class Unshelver:
         wanted |= [own.startswith(_ATTACHED) for own in ids]
         if others := [*compress(lines, (~wanted).tolist())]:
             row = f"\t{shelf.id}", EARLIER, False, shelf.id, "", "", 0, "\n".join(others)
-            self._spool.add_holdings([row])  # under an id that no item can have
+            self._scratch.add_holdings([row])  # under an id that no item can have
             self.passed += len(others)
         return [item for line in compress(lines, wanted.tolist()) for item in items(line)]
 
     def _add(self, stored: list[Item]) -> None:
         placed = self._placing(stored)
-        self._spool.add_holdings([holding_row(*each, is_new=False) for each in placed])
+        self._scratch.add_holdings([holding_row(*each, is_new=False) for each in placed])

@@ -6,17 +6,17 @@ from collections.abc import Collection, Iterable, Sequence
 
 from analyzers import number_key
 from indexer.engines.protocol import Request, Snapshot
-from indexer.jobs.steps.scratch import Spool
+from indexer.jobs.steps.scratch import Scratch
 from indexer.query.plan import Plan, Term, any_of
 from indexer.record import unpack
 from indexer.serial import Serial
 
 
-class Homes:
-    """Looks at the index as it will be: the titles in `spool`, and under them those of `base`."""
+class TitleLookup:
+    """Looks at the index as it will be: the titles in `scratch`, and under them those of `base`."""
 
-    def __init__(self, spool: Spool | None, base: Snapshot | None) -> None:
-        self._spool = spool
+    def __init__(self, scratch: Scratch | None, base: Snapshot | None) -> None:
+        self._scratch = scratch
         self._base = base
         self._in_base_by_id: dict[str, str | bool | None] = {}
 
@@ -54,8 +54,8 @@ class Homes:
 
     def _by_id(self, ids: Collection[str]) -> dict[str, str | bool | None]:
         known: dict[str, str | bool | None] = {}
-        if self._spool:
-            rows = self._spool.among("SELECT id, live, redirect FROM titles WHERE id IN", ids)
+        if self._scratch:
+            rows = self._scratch.among("SELECT id, live, redirect FROM titles WHERE id IN", ids)
             known = {name: bool(live) or redirect for name, live, redirect in rows}
         if self._base:
             stored, rest = self._in_base_by_id, [name for name in ids if name not in known]
@@ -70,14 +70,14 @@ class Homes:
         if not names:
             return {}
         found = list(self._in_base(names))
-        if self._spool:
+        if self._scratch:
             ids = [record_id for _, record_id in found]
             changed = {
-                row[0] for row in self._spool.among("SELECT id FROM titles WHERE id IN", ids)
+                row[0] for row in self._scratch.among("SELECT id FROM titles WHERE id IN", ids)
             }
             found = [pair for pair in found if pair[1] not in changed]
             sql = "SELECT zdb_id, id FROM titles WHERE live AND zdb_id IN"
-            found += self._spool.among(sql, map(str.upper, names))
+            found += self._scratch.among(sql, map(str.upper, names))
         first = dict(sorted(found, reverse=True))
         return {name: first[name.upper()] for name in names if name.upper() in first}
 

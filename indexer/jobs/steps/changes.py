@@ -11,7 +11,7 @@ from more_itertools import chunked
 
 from indexer.engines.protocol import Removal, Stored, Transaction
 from indexer.engines.state import State
-from indexer.jobs.holdings.shelf_changes import Shelver
+from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.steps.job import Job
 from indexer.jobs.steps.scratch import TitleRow, title_row
 from indexer.jobs.steps.tasks import BATCH_SIZE, Packed, Writing
@@ -25,7 +25,7 @@ _RECORDS_A_WORKER = 25_000  # each worker adds a segment, and small segments slo
 
 
 class Changes:
-    """The titles to write. Those that were delivered stay in the job's spool until then."""
+    """The titles to write. Delivered ones stay in the job's scratch database until then."""
 
     def __init__(self, job: Job, size: int) -> None:
         self.size = size
@@ -59,14 +59,14 @@ class Changes:
             self.size -= exists
 
     def settle(self) -> None:
-        """Tell the spool all titles that holdings may have to follow."""
-        self._job.spool.add_titles(self._rows)
+        """Tell the scratch database all titles that holdings may have to follow."""
+        self._job.scratch.add_titles(self._rows)
         self._rows = []
 
     def records(self) -> Iterator[Packed]:
-        return chain(self._deletions, self._job.spool.records(sorted(self._sequences)))
+        return chain(self._deletions, self._job.scratch.records(sorted(self._sequences)))
 
-    def write(self, transaction: Transaction, shelver: Shelver, state: State) -> int:
+    def write(self, transaction: Transaction, shelf_changes: ShelfChanges, state: State) -> int:
         """Stage the changes on top of the index, and give its size."""
         sink, merged, count = transaction.update(len(self))
         workers = min(
@@ -74,8 +74,8 @@ class Changes:
         )
         records = chain((Packed(*each) for each in merged), self.records())
         batches = chunked(records, BATCH_SIZE)
-        receipts = self._job.write(Writing(state.profile, sink), batches, workers)
-        return transaction.stage(receipts, shelver.write(transaction))
+        outputs = self._job.write(Writing(state.profile, sink), batches, workers)
+        return transaction.stage(outputs, shelf_changes.write(transaction))
 
     def count(self, distinct: int, unread: int = 0) -> None:
         """Add the effects to the report.

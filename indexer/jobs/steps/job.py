@@ -25,7 +25,7 @@ from indexer.holdings.shelf import packed_table
 from indexer.jobs.options import Options, Progress
 from indexer.jobs.report import Report
 from indexer.jobs.steps.rejects import RejectsFile, default_folder
-from indexer.jobs.steps.scratch import Spool, failure
+from indexer.jobs.steps.scratch import Scratch, failure
 from indexer.jobs.steps.screening import Numbered, Tally
 from indexer.jobs.steps.workers import Pool, Task, cores, pool
 from indexer.record import Record
@@ -45,7 +45,7 @@ class Job:
         """See `Tally.kinds`."""
         self.refused: list[str] = []
         """The ids of the records that an engine would not take."""
-        self.spool = Spool()
+        self.scratch = Scratch()
         self._repeats = Repeats()
         self._rejects = RejectsFile(Path(self.options.rejects or default_folder(index)))
         self._progress = Progress("reading", 0, 0, None)
@@ -55,7 +55,7 @@ class Job:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        self.spool.close()
+        self.scratch.close()
         for line in self._repeats.lines():
             self.warn(line)
         self.end_phase("failed" if error else "commit")
@@ -71,9 +71,9 @@ class Job:
         self.report.timings[name] = self.report.timings.get(name, 0.0) + now - self._phase_start
         self._phase_start = now
 
-    def new_spool(self) -> None:
-        self.spool.close()
-        self.spool = Spool()
+    def new_scratch(self) -> None:
+        self.scratch.close()
+        self.scratch = Scratch()
 
     def settings(self, remembered: Settings) -> Settings:
         """An index's settings, as far as the options leave them."""
@@ -164,9 +164,9 @@ class Job:
 
     def _finish(self, running: Pool[Any, Tally]) -> list[Any]:
         self._tell(phase="writing")
-        receipts = running.finish()
+        outputs = running.finish()
         self.end_phase("write")
-        return receipts
+        return outputs
 
     def _count(self, tally: Tally) -> None:
         report, kinds = self.report, self.kinds
@@ -181,9 +181,9 @@ class Job:
             report.severities[severity] += count
         for place, warning in tally.warnings:
             self._repeats.add(place, warning)
-        self.spool.add_records(tally.records)
-        self.spool.add_titles(tally.titles)
-        self.spool.add_holdings(tally.holdings)
+        self.scratch.add_records(tally.records)
+        self.scratch.add_titles(tally.titles)
+        self.scratch.add_holdings(tally.holdings)
         self._tell(phase="reading", records=report.read)
         self._reject(tally.rejects)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.engines.fingerprints import ALIAS, RECORD, Ledger
+from indexer.engines.fingerprints import ALIAS, RECORD, Fingerprints
 from indexer.engines.hashes import Hashes
 from indexer.formats.entries import FOLLOWS
 from indexer.jobs.steps.job import Job
@@ -16,23 +16,23 @@ from indexer.jobs.steps.screening import Numbered
 
 UNSEEN = -1
 
-_MARKS_AT_ONCE = 1 << 20
+_FINGERPRINTS_AT_ONCE = 1 << 20
 
 
-class Sieve:
+class KnownRecords:
     """Notes where each known digest last stood in the delivery, and lets the other records pass."""
 
-    def __init__(self, job: Job, titles: Ledger, shelves: Ledger, salt: int) -> None:
+    def __init__(self, job: Job, titles: Fingerprints, shelves: Fingerprints, salt: int) -> None:
         self._job, self._salt = job, salt
         self.titles, self.shelves = titles, shelves
-        own = shelves.marks["digest"][shelves.marks["role"] == RECORD]
-        self._known = Hashes(*(each[each > FOLLOWS] for each in (titles.marks["digest"], own)))
+        own = shelves.rows["digest"][shelves.rows["role"] == RECORD]
+        self._known = Hashes(*(each[each > FOLLOWS] for each in (titles.rows["digest"], own)))
         self._is_title = np.zeros(self._known.places, bool)
-        places, found = self._known.find(titles.marks["digest"])
+        places, found = self._known.find(titles.rows["digest"])
         self._is_title[places[found]] = True
         self._last = np.full(self._known.places, UNSEEN, np.int64)
 
-    def sift(self, items: Iterable[Numbered]) -> Iterator[Numbered]:
+    def pass_unknown(self, items: Iterable[Numbered]) -> Iterator[Numbered]:
         for sequences, batch in items:
             digests = np.array(batch.digests(self._salt), np.uint64)
             places, found = self._known.find(digests)
@@ -49,12 +49,12 @@ class Sieve:
         places, found = self._known.find(digests)
         return np.where(found, self._last[places], UNSEEN)
 
-    def stale_marks(self) -> tuple[NDArray[Any], bool]:
+    def stale_fingerprints(self) -> tuple[NDArray[Any], bool]:
         """The places of the shelves' items that did not come again; and whether any item did."""
-        marks = self.shelves.marks
+        fingerprints = self.shelves.rows
         stale, any_seen = [np.empty(0, np.intp)], False
-        for start in range(0, len(marks), _MARKS_AT_ONCE):
-            some = marks[start : start + _MARKS_AT_ONCE]
+        for start in range(0, len(fingerprints), _FINGERPRINTS_AT_ONCE):
+            some = fingerprints[start : start + _FINGERPRINTS_AT_ONCE]
             seen = self.seen(some["digest"]) != UNSEEN
             stale.append(start + np.flatnonzero(~seen & (some["role"] != ALIAS)))
             any_seen = any_seen or bool(seen.any())

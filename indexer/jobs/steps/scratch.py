@@ -59,7 +59,7 @@ def failure(error: sqlite3.Error) -> StorageError:
     )
 
 
-class Spool:
+class Scratch:
     def __init__(self) -> None:
         self._database = sqlite3.connect("")
         self._database.executescript(_SCHEMA)

@@ -131,7 +131,7 @@ class Writing:
         return self._sink.close()
 
 
-class Shelving:
+class WritingShelves:
     """Hands shelves to an engine. One without content is taken out."""
 
     def __init__(self, sink: Sink) -> None:
