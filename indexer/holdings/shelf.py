@@ -128,9 +128,7 @@ def sources_on(content: str) -> Iterator[tuple[Item, Record]]:
 def holdings_on(content: str, table: str) -> list[Holding]:
     """In the order of their libraries. `table` is a `packed_table`."""
     found = [libraries_of(table).complete(read(source)) for _, source in sources_on(content)]
-    return sorted(
-        found, key=lambda each: (each.isil or each.sigel, each.shelf_mark, each.id)
-    )
+    return sorted(found, key=lambda each: (each.isil or each.sigel, each.shelf_mark, each.id))
 
 
 def holdings(
