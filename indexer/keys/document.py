@@ -15,7 +15,7 @@ from indexer.record import Record, pack
 from indexer.serial.display import join_title, title_fields
 from indexer.serial.text import without_markup
 
-ANALYSIS_VERSION = 2
+ANALYSIS_VERSION = 3
 """Raise it whenever a record would get other keys, so that indexes say a reindex is due."""
 
 # Fields of the index that are no search keys. Keys have no underscore, so none can clash.
