@@ -39,3 +39,15 @@ def catalog_of(tmp_path):
         return Catalog.open(tmp_path / "index")
 
     return build
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Writes a table, and gives its path."""
+
+    def save(content):
+        path = tmp_path / "list"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from indexer.errors import UsageError
 from indexer.lists import headings, values
-from indexer.lists.sheet import is_blank, letter
+from indexer.tables.sheet import is_blank, letter
 
 ROLES = ("title", "issn", "year", "publisher", "carrier")
 NO_COLUMN = "none"

@@ -7,7 +7,8 @@ import unicodedata
 from typing import NamedTuple
 
 from indexer.lists import values
-from indexer.lists.sheet import is_blank
+from indexer.tables.kinds import TableKind
+from indexer.tables.sheet import is_blank
 
 OWN = "zeta_"
 """How the headings start that a match adds."""
@@ -108,3 +109,6 @@ def header_row(rows: list[list[str]]) -> int | None:
 
 def _filled(row: list[str]) -> int:
     return sum(1 for cell in row if cell.strip())
+
+
+TITLE_LIST = TableKind(header_row, roles, values.is_issn)

@@ -12,10 +12,11 @@ from indexer.catalog import Catalog
 from indexer.engines import Location
 from indexer.errors import UsageError
 from indexer.jobs.steps.workers import cores, pool
-from indexer.lists import columns, headings, held, reading, values, writing
+from indexer.lists import columns, headings, held, values
 from indexer.lists.answers import Answering
-from indexer.lists.sheet import Sheet, is_blank, letter
 from indexer.lists.verdicts import VERDICTS, Question
+from indexer.tables import reading, writing
+from indexer.tables.sheet import Sheet, is_blank, letter
 
 _BATCH = 25
 _LEAST_FOR_WORKERS = 400
@@ -79,7 +80,14 @@ class TitleList:
     ) -> TitleList:
         """What is not given is detected. A column is a heading, a letter, a number or ``none``."""
         warn = on_warning or _ignore
-        table = reading.read(path, sheet=sheet, encoding=encoding, separator=separator, warn=warn)
+        table = reading.read(
+            path,
+            headings.TITLE_LIST,
+            sheet=sheet,
+            encoding=encoding,
+            separator=separator,
+            warn=warn,
+        )
         given = (title_column, issn_columns, year_column, publisher_column, carrier_column)
         named = {
             role: [names] if isinstance(names, str) else names

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.lists.workbooks import cells
+from tests.tables.workbooks import cells
 
 
 @pytest.fixture(autouse=True)

@@ -12,17 +12,5 @@ def index(tmp_path_factory, fixtures):
 
 
 @pytest.fixture
-def saved(tmp_path):
-    """Writes a list, and gives its path."""
-
-    def save(content):
-        path = tmp_path / "list"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save
-
-
-@pytest.fixture
 def listed(saved):
     return lambda content, **settings: TitleList.read(saved(content), **settings)

@@ -6,8 +6,8 @@ import pytest
 
 from indexer import Catalog, UsageError
 from indexer.lists import TitleList
-from tests.lists.workbooks import cells, xls, xlsx
 from tests.records import record
+from tests.tables.workbooks import cells, xls, xlsx
 
 ADDED = ["zeta_verdict", "zeta_zdb_id", "zeta_title", "zeta_reason", "zeta_others"]
 FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =A1", "#N/A"]

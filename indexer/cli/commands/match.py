@@ -13,7 +13,7 @@ import click
 from indexer import Progress
 from indexer.cli import ending, options, terminal, writing
 from indexer.lists import TitleList
-from indexer.lists.writing import FORMATS, format_of
+from indexer.tables.writing import FORMATS, format_of
 
 
 def _column(role: str, holds: str) -> Callable[[Callable[..., int]], Callable[..., int]]:

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from indexer import InputError, UsageError
-from indexer.lists import delimited, reading
-from tests.lists.workbooks import xls, xlsx
+from indexer.lists.headings import TITLE_LIST
+from indexer.tables import delimited, reading
+from tests.tables.workbooks import xls, xlsx
 
 ROWS = [["Title", "ISSN"], ["Die Küstenwarte", "9990-0114"], ["Deich, Düne; Watt", ""]]
 
@@ -36,7 +37,7 @@ def warnings():
 def rows_of(saved, warnings):
     def read(content, sheet=None, encoding=None, separator=None):
         settings = {"sheet": sheet, "encoding": encoding, "separator": separator}
-        return reading.read(saved(content), warn=warnings.append, **settings).rows
+        return reading.read(saved(content), TITLE_LIST, warn=warnings.append, **settings).rows
 
     return read
 
@@ -106,7 +107,7 @@ def test_stray_quotation_marks_swallow_no_rows(rows_of):
 
 @given(st.lists(st.lists(st.text('a ,;"\n'), min_size=2), min_size=1), st.sampled_from(",;\t"))
 def test_whatever_the_csv_module_writes_is_read(rows, separator):
-    assert delimited.read(written(rows, separator), separator)[0] == rows
+    assert delimited.read(written(rows, separator), separator, TITLE_LIST)[0] == rows
 
 
 def test_a_separator_can_be_declared_or_named(rows_of):

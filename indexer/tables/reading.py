@@ -13,8 +13,9 @@ from indexer.errors import UsageError
 from indexer.formats.stream.decoding import encoding_name
 from indexer.formats.stream.opening import Opener
 from indexer.formats.stream.sources import Source
-from indexer.lists import code_pages, delimited, headings, workbooks
-from indexer.lists.sheet import Sheet, is_blank
+from indexer.tables import code_pages, delimited, workbooks
+from indexer.tables.kinds import TableKind
+from indexer.tables.sheet import Sheet, is_blank
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OTHER_DOCUMENTS = {
@@ -34,6 +35,7 @@ _OTHER_TEXTS = {
 
 def read(
     path: str | os.PathLike[str],
+    kind: TableKind,
     *,
     sheet: str | None,
     encoding: str | None,
@@ -46,7 +48,7 @@ def read(
     if not _is_document(data):
         data = _unpacked(data, source, warn)
     if _is_document(data):
-        return _chosen(_workbook(data, source), sheet, source)
+        return _chosen(_workbook(data, source), sheet, source, kind)
     if sheet is not None:
         raise UsageError(f"{source.name} is no workbook, so it has no sheet {sheet!r}")
     source.chunks = iter([data])
@@ -54,8 +56,8 @@ def read(
     for start, what in _OTHER_TEXTS.items():
         if re.match(start, text, re.IGNORECASE):
             raise source.error(_not_read(what))
-    rows, kind = delimited.read(text, separator)
-    return _chosen([Sheet(rows, f"{kind} in {code}")], None, source)
+    rows, form = delimited.read(text, separator, kind)
+    return _chosen([Sheet(rows, f"{form} in {code}")], None, source, kind)
 
 
 def _is_document(data: bytes) -> bool:
@@ -91,7 +93,7 @@ def _workbook(data: bytes, source: Source) -> list[Sheet]:
         raise source.error(f"cannot be read as a workbook: {error}") from None
 
 
-def _chosen(sheets: list[Sheet], name: str | None, source: Source) -> Sheet:
+def _chosen(sheets: list[Sheet], name: str | None, source: Source, kind: TableKind) -> Sheet:
     """The first with headings, since a cover sheet may come before it; else the longest."""
     filled = [sheet for sheet in sheets if not all(map(is_blank, sheet.rows))]
     if not filled:
@@ -103,7 +105,7 @@ def _chosen(sheets: list[Sheet], name: str | None, source: Source) -> Sheet:
             raise UsageError(f"{source.name} has no list in a sheet {name!r}: use {_names(filled)}")
         return wanted
     shown = [sheet for sheet in filled if not sheet.hidden] or filled
-    headed = (sheet for sheet in shown if headings.header_row(sheet.rows) is not None)
+    headed = (sheet for sheet in shown if kind.header_row(sheet.rows) is not None)
     chosen = next(headed, None) or max(shown, key=lambda sheet: len(sheet.rows))
     if others := [sheet for sheet in filled if sheet is not chosen]:
         source.warn(f"only the sheet {chosen.name!r} is taken; --sheet takes {_names(others)}")

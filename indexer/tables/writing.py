@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import PurePath
 
 from indexer.errors import UsageError
-from indexer.lists import workbooks
+from indexer.tables import workbooks
 
 FORMATS = ("tsv", "csv", "xlsx")
 

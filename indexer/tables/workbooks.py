@@ -10,7 +10,7 @@ from datetime import datetime, time
 from typing import Any
 
 from indexer.errors import UsageError
-from indexer.lists.sheet import Sheet, TypedCell, letter
+from indexer.tables.sheet import Sheet, TypedCell, letter
 
 _GENERAL = "General"
 _DIGIT_PLACES = re.compile(r"0+(-0+)?")

@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from indexer.errors import UsageError
-from indexer.lists import headings, values
-from indexer.lists.sheet import is_blank
+from indexer.tables.kinds import TableKind
+from indexer.tables.sheet import is_blank
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "none": ""}
 
@@ -25,18 +25,18 @@ _QUOTED_IN_LINE = r'[^"\r\n]*(?:""[^"\r\n]*)*'
 _QUOTED_WITHOUT_TABS = r'[^"\t]*(?:""[^"\t]*)*'
 
 
-def read(text: str, separator: str | None) -> tuple[list[list[str]], str]:
-    """The rows, and what kind of text this is."""
+def read(text: str, separator: str | None, kind: TableKind) -> tuple[list[list[str]], str]:
+    """The rows, and the form of the text."""
     text = text.removesuffix("\x1a")  # the end of a file under DOS
     if separator is not None:
         separator = _named(separator)
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], declared[1] if separator is None else separator
     if separator is None:
-        separator = _detected(text)
+        separator = _detected(text, kind)
     name = next((name for name, char in SEPARATORS.items() if char == separator), repr(separator))
-    kind = f"{name}-separated text" if separator else "one name a line"
-    return list(_rows(text, separator)), kind
+    form = f"{name}-separated text" if separator else "one name a line"
+    return list(_rows(text, separator)), form
 
 
 def _named(typed: str) -> str:
@@ -65,23 +65,23 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
             row = []
 
 
-def _detected(text: str) -> str:
-    evidence = {each: _evidence(text, each) for each in SEPARATORS.values() if each}
+def _detected(text: str, kind: TableKind) -> str:
+    evidence = {each: _evidence(text, each, kind) for each in SEPARATORS.values() if each}
     best = max(evidence, key=evidence.__getitem__)
     return best if any(evidence[best]) else ""
 
 
-def _evidence(text: str, separator: str) -> tuple[int, int, float]:
-    """What speaks for a separator: it sets off headings, or ISSNs, or is in rows alike."""
+def _evidence(text: str, separator: str, kind: TableKind) -> tuple[int, int, float]:
+    """What speaks for a separator: it sets off headings, or identifiers, or is in rows alike."""
     filled = (row for row in _rows(text, separator) if not is_blank(row))
     rows = list(islice(filled, _ROWS_JUDGED))
     if not (split := [row for row in rows if len(row) > 1]):
         return 0, 0, 0
-    header = headings.header_row(rows)
-    named = len(headings.roles(rows[header])) if header is not None and rows[header][1:] else 0
+    header = kind.header_row(rows)
+    named = len(kind.roles(rows[header])) if header is not None and rows[header][1:] else 0
     if named == 1 and len(split) * 2 <= len(rows):
         named = 0
-    numbered = sum(any(map(values.is_issn, row)) for row in split)
+    numbered = sum(any(map(kind.is_identifier, row)) for row in split)
     alike = Counter(map(len, split)).most_common(1)[0][1] / len(rows)
     # Titles have commas and semicolons too, but with a blank after them.
     is_prose = 2 * sum(row[1].startswith(" ") for row in split) > len(split)
