@@ -48,7 +48,7 @@ def find(
     finder = Finder(snapshot, citation, Hints.read(year, publisher, carrier or citation.carrier))
     ranked, disputed = by_number_or_name(finder, citation, issns)
     if ranked and finder.is_title_with_numbers(ranked[0].candidate):
-        citation = citation._replace(year=None, volume=None)
+        citation = citation._replace(name=citation.text, year=None, volume=None, issue=None)
     elif not issns:
         ranked = with_title_of_the_year(ranked, finder, exact=year is None)
     hosted = any(word.names_a_host for name in finder.names for word in name.words)
@@ -66,6 +66,8 @@ def find(
         loose=bool(ranked) and not _EXACT.issuperset(ranked[0].name.notes),
         year=year,
         volume=citation.volume,
+        issue=citation.issue,
+        name=citation.name,
     )
 
 

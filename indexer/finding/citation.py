@@ -77,6 +77,7 @@ class Citation(NamedTuple):
     year: int | None = None
     volume: int | None = None
     carrier: str | None = None
+    issue: int | None = None
 
 
 def read_citation(text: str) -> Citation:
@@ -108,7 +109,7 @@ def read_citation(text: str) -> Citation:
         if not year and (found := _AUTHOR_YEAR.search(name)):
             year, name = int(found[1]), name[found.end() :]
         name = _CONTAINER.split(name)[-1] or name
-    return Citation(name, text, issns, zdb_id, record_id, year, volume, carrier)
+    return Citation(name, text, issns, zdb_id, record_id, year, volume, carrier, _issue(numbering))
 
 
 def issn_key(text: str) -> str | None:
@@ -168,3 +169,10 @@ def _year_and_volume(numbering: str) -> tuple[int | None, int | None]:
         rest = rest.replace(year, " ", 1) if year else rest
     number = re.search("[0-9]+", labelled[0] if labelled else _ISSUE.sub(" ", rest))
     return int(year) if year else None, int(number[0]) if number and len(number[0]) < 5 else None
+
+
+def _issue(numbering: str) -> int | None:
+    found = re.search(
+        r"\b(?:nos?|nr|h|heft|issue)\b\.?\s*([0-9]+)|\(([0-9]{1,3})\)", numbering, re.I
+    )
+    return int(found[1] or found[2]) if found else None

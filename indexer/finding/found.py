@@ -51,6 +51,10 @@ class Found:
     year: int | None = None
     """As given, or as the text cites it."""
     volume: int | None = None
+    issue: int | None = None
+    """The first, if the text cites a double issue."""
+    name: str = ""
+    """The part of the text that was read as the journal's name. A number alone has none."""
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the JSON output has it."""

@@ -137,6 +137,9 @@ class Found(_Answer):
     year: int | None
     """As given, or as the text cites it."""
     volume: int | None
+    issue: int | None
+    name: str
+    """The part of the text that was read as the journal's name."""
     hits: list[FoundHit]
 
 

@@ -58,6 +58,16 @@ def test_a_whole_reference(found):
     )
 
 
+def test_a_result_says_how_the_text_was_read(found):
+    result = found("J. Tidal Chem. 16 (1965), H. 2")
+    assert (result.name, result.year, result.volume, result.issue) == (
+        "J. Tidal Chem.",
+        1965,
+        16,
+        2,
+    )
+
+
 def test_a_number_in_a_title_is_no_year(found):
     result = found("Küste 2000")
     assert (first(result), result.year, result.loose) == (("2000", True), None, False)
