@@ -19,6 +19,8 @@ from indexer.record import Record
 from indexer.searching.results import Hit, Result
 
 if TYPE_CHECKING:
+    import datetime
+
     from indexer.finding import Found
     from indexer.formats import Input
     from indexer.holdings import Holding, Libraries
@@ -154,13 +156,22 @@ class Catalog:
         year: int | None = None,
         volume: int | str | None = None,
         library: str | None = None,
+        *,
+        issue: int | str | None = None,
+        date: datetime.date | str | None = None,
     ) -> list[Holding]:
-        """Who has the title that `get` gives for this id. `covers` answers `year` and `volume`."""
+        """Who has the title that `get` gives for this id. Each `covers` answers the question.
+
+        `date` is a day, or a text such as ``1997-03`` or ``1997-03-15``.
+        """
         from indexer.holdings import shelf
 
         snapshot = self._snapshot()
         title = searching.get(snapshot, id)
-        return shelf.holdings(snapshot, title, year, volume, library) if title else []
+        found = shelf.holdings(snapshot, title, year, volume, library) if title else []
+        if issue or date:
+            return [each.judged(year, volume, issue=issue, date=date) for each in found]
+        return found
 
     def export(self, query: str | Query | None = None, *, marc: bool = False) -> Iterator[Record]:
         """The hits with their holdings; without a query, all that makes up the index.

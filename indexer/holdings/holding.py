@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import Any
 
 from indexer.holdings.coverage import volumes
 from indexer.holdings.coverage.evidence import Coverage, coverage_of
 from indexer.holdings.coverage.years import Covers, years
-from indexer.holdings.ranges import NOWHERE, Range, Wall
+from indexer.holdings.ranges import NOWHERE, Caveat, Entry, Notation, Range, Wall
 from indexer.query.held import library_key
 from indexer.record import Record
 from indexer.serial import Years
@@ -58,6 +58,21 @@ class Holding:
     source: Record | None = field(default=None, compare=False, repr=False)
     appeared: Years = field(default=Years(), compare=False, repr=False)
     """The years of the serial, with which an open run ends."""
+    loan_region: str = ""
+    """The region of interlibrary loan, such as ``NRW``."""
+    notation: Notation = ""
+    entries: tuple[Entry, ...] = ()
+    """Ranges and statements that add up. If there are any, they are judged in place of `coded`
+    and `statement`, which in the ZDB say one thing twice."""
+    caveats: tuple[Caveat, ...] = ()
+    reason: str = ""
+    """Why `covers` is what it is, in a few words."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the record remarks, to be shown with every answer."""
+        texts = [*self.comment.split(". - "), *(entry.note for entry in self.entries)]
+        return tuple(dict.fromkeys(filter(None, texts)))
 
     @property
     def url(self) -> str:
@@ -100,25 +115,34 @@ class Holding:
         return bool(key) and key in (library_key(self.isil), library_key(self.sigel))
 
     def judged(
-        self, year: int | None = None, volume: int | str | None = None, today: date | None = None
+        self,
+        year: int | None = None,
+        volume: int | str | None = None,
+        today: datetime.date | None = None,
+        *,
+        issue: int | str | None = None,
+        date: datetime.date | str | None = None,
     ) -> Holding:
-        """The holding with `covers` set. With neither year nor volume, that is `unknown`."""
+        """The holding with `covers` and `reason` set. Without a question, it is `unknown`.
+
+        `date` is a day, or a text such as ``1997-03`` or ``1997-03-15``.
+        """
         covers: Covers = "unknown"
+        today = today or datetime.date.today()
+        year = int(str(date)[:4]) if year is None and date else year
         if volume is not None and volume != "":
-            covers = volumes.covers(
-                self.coverage, self.prefix, str(volume), year, today or date.today()
-            )
+            covers = volumes.covers(self.coverage, self.prefix, str(volume), year, today)
         elif year is not None:
-            covers = self.coverage.on(today or date.today()).covers(years(year, year))
+            covers = self.coverage.on(today).covers(years(year, year))
         return self if covers == self.covers else replace(self, covers=covers)
 
-    def timeline(self, today: date | None = None) -> list[tuple[int, int, Covers]]:
+    def timeline(self, today: datetime.date | None = None) -> list[tuple[int, int, Covers]]:
         """From the first year held to the last, each stretch with the answer that `judged` gives.
 
         >>> Holding("1", statement="1920 - 1940,3", gaps="[N=1930]").timeline()
         [(1920, 1929, 'yes'), (1930, 1930, 'no'), (1931, 1939, 'yes'), (1940, 1940, 'partly')]
         """
-        return self.coverage.timeline(today or date.today())
+        return self.coverage.timeline(today or datetime.date.today())
 
     def to_dict(self) -> dict[str, Any]:
         texts = ("isil", "sigel", "name", "shelf_mark", "location", "loan", "url")
@@ -134,4 +158,7 @@ class Holding:
             "ranges": [given.to_dict() for given in self.ranges],
             "moving_wall": wall.to_dict() if wall else None,
             "covers": self.covers,
+            "reason": self.reason or None,
+            "notes": list(self.notes),
+            "loan_region": self.loan_region or None,
         }

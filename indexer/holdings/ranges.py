@@ -5,7 +5,14 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
+
+Notation = Literal["", "zdb", "z39.71"]
+"""The rules that a record says its statements follow. Empty where it gives no sign."""
+
+Caveat = Literal["incomplete", "limited retention", "not retained", "not received", "unread"]
+"""What codes say of a whole holding: it has gaps somewhere; only some recent part is kept, nobody
+says how much; nothing is kept; no more is received; a field about its extent could not be read."""
 
 
 class Point(NamedTuple):
@@ -44,6 +51,17 @@ class Range(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         end = self.end.to_dict() if self.end else None
         return {"start": self.start.to_dict(), "end": end, "open": self.open}
+
+
+class Entry(NamedTuple):
+    """One of the fields that add up to a holding outside the ZDB, as 863 to 868 do."""
+
+    held: Range | str
+    """A coded range, or a statement. Empty if the field has only a note."""
+    note: str = ""
+    """It speaks of this entry alone, if that names any volumes."""
+    unit: Literal["basic", "supplement", "index"] = "basic"
+    published: bool = True
 
 
 _DAYS = {"Y": 365.25, "V": 365.25, "I": 365.25, "M": 30.4375, "D": 1}
