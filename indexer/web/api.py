@@ -147,13 +147,24 @@ class _Api:
         return await self._lanes.search(job, len(name))
 
     async def holdings(
-        self, id: Id, year: Year = None, volume: Words = None, library: Library = None
+        self,
+        id: Id,
+        year: Year = None,
+        volume: Words = None,
+        library: Library = None,
+        issue: Words = None,
+        date: Words = None,
     ) -> Response:
-        """A title's holdings. Each says in `covers` whether it has the year and volume."""
+        """A title's holdings. Each says in `covers` whether it has what was asked for.
+
+        `date` is a month or a day, such as `1997-03` or `1997-03-15`.
+        """
 
         def job() -> Response:
             record = self._record(id)
-            found = self._catalog.holdings(record.id, year, volume or None, library or None)
+            found = self._catalog.holdings(
+                record.id, year, volume or None, library or None, issue=issue, date=date
+            )
             return _json({"id": record.id, "holdings": [each.to_dict() for each in found]})
 
         return await self._lanes.look_up(job)

@@ -110,7 +110,12 @@ class Holding(_Answer):
     """Gaps are not taken out of them."""
     moving_wall: MovingWall | None
     covers: Literal["yes", "partly", "no", "unknown"]
-    """`unknown` also if neither a year nor a volume was asked for."""
+    """`unknown` also if nothing was asked for."""
+    reason: str | None
+    """Why `covers` is what it is, in a few words. Null if nothing was asked for."""
+    notes: list[str]
+    """What the record remarks. Show them with the answer."""
+    loan_region: str | None
 
 
 class Holdings(_Answer):
