@@ -7,6 +7,12 @@ import re
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
+YEAR = "(?:1[5-9]|20)[0-9]{2}"
+has_year = re.compile(rf"(?<![0-9]){YEAR}(?![0-9])").search
+
+WANTED = "Desiderat:"
+"""Among the gaps, it starts a list of wanted volumes."""
+
 Notation = Literal["", "zdb", "z39.71"]
 """The rules that a record says its statements follow. Empty where it gives no sign."""
 
