@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -13,13 +12,12 @@ from indexer.cli import ending
 from indexer.cli.terminal import safe, say, say_json, to_json
 from indexer.profile import Profile
 from indexer.searching.results import Hit, Result, summary
+from indexer.tables.cells import defused
 
 _COLUMNS = (
     *("id", "title", "original_title", "zdb_id", "issn", "type"),
     *("first_year", "last_year", "place", "publisher"),
 )
-# Spreadsheets set up for German split a line at its semicolons, so a cell can start there too.
-_FORMULA_START = re.compile(r"""(^|;)(?=[\s"]{0,100}[-=+@－＝＋＠])""")
 
 
 def write(hits: Iterable[Hit], format: str, profile: Profile) -> int:
@@ -64,10 +62,5 @@ def write_csv(hits: Iterable[Hit], more: Mapping[str, Sequence[str]] | None = No
 
 
 def cell(value: Any) -> str:
-    """An apostrophe keeps a spreadsheet from taking text for a formula.
-
-    >>> cell("=1+1"), cell("a;@b"), cell("a - b")
-    ("'=1+1", "a;'@b", 'a - b')
-    """
-    text = " ".join(value) if isinstance(value, list) else value or ""
-    return _FORMULA_START.sub(r"\1'", safe(text).strip())
+    """One line of text that a spreadsheet does not take for a formula."""
+    return defused(safe(" ".join(value) if isinstance(value, list) else value or "").strip())

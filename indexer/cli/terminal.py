@@ -14,11 +14,10 @@ from typing import Any
 
 import click
 
-# Besides the controls: line and paragraph separators, and bytes that were not text.
-_CONTROL = r"\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff"
-_BIDI = r"\u202a-\u202e\u2066-\u2069"
-_UNSAFE = re.compile(rf"[\n{_CONTROL}]|([{_BIDI}])")
-_UNSAFE_IN_JSON = re.compile(f"[{_CONTROL}{_BIDI}]")
+from indexer.tables.cells import BIDI, CONTROL
+from indexer.tables.cells import safe as safe
+
+_UNSAFE_IN_JSON = re.compile(f"[{CONTROL}{BIDI}]")
 
 
 def prepare() -> None:
@@ -40,17 +39,6 @@ def drain() -> None:
             stream.flush()
         except OSError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
-def safe(text: str) -> str:
-    r"""One line that cannot steer a terminal: controls are spelt out, bidi overrides dropped.
-
-    >>> print(safe("a\x1b[2J\u202eb\n"))
-    a\x1b[2Jb\n
-    """
-    if text.isprintable():
-        return text
-    return _UNSAFE.sub(lambda match: "" if match[1] else ascii(match[0])[1:-1], text)
 
 
 def to_json(value: Any, *, indent: int | None = None) -> str:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
+
+GENERAL = "General"
+"""The number format of a cell that has none."""
 
 
 class TypedCell(str):
@@ -11,6 +15,12 @@ class TypedCell(str):
 
     value: Any
     number_format: str
+
+    @classmethod
+    def of(cls, value: Any, text: str | None = None, number_format: str = GENERAL) -> TypedCell:
+        cell = cls(value if text is None else text)
+        cell.value, cell.number_format = value, number_format
+        return cell
 
 
 @dataclass
@@ -26,6 +36,14 @@ class Sheet:
 
 def is_blank(row: list[str]) -> bool:
     return not any(map(str.strip, row))
+
+
+def rows_named(numbers: Sequence[int]) -> str:
+    """
+    >>> rows_named([3]), rows_named([3, 5, 8])
+    ('row 3', 'row 3 and 2 more')
+    """
+    return f"row {numbers[0]}" + (f" and {len(numbers) - 1:,} more" if len(numbers) > 1 else "")
 
 
 def letter(column: int) -> str:

@@ -9,17 +9,11 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, time
 from typing import Any
 
-from indexer.errors import UsageError
-from indexer.tables.sheet import Sheet, TypedCell, letter
+from indexer.tables.sheet import GENERAL, Sheet, TypedCell
 
-_GENERAL = "General"
 _DIGIT_PLACES = re.compile(r"0+(-0+)?")
-# XML cannot hold these, so Excel writes them as _x000B_.
-_CONTROL = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]")
+# XML cannot hold control characters, so Excel writes them as _x000B_.
 _WRITTEN_CONTROL = re.compile("_x(00[01][0-9A-F])_")
-_MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 1_048_576, 16_384, 32_767
-_WIDTHS = range(8, 61)
-_ROWS_MEASURED = 200
 
 
 def read_xlsx(data: bytes) -> list[Sheet]:
@@ -49,42 +43,6 @@ def read_xls(data: bytes) -> list[Sheet]:
         _sheet((map(text, row) for row in each.get_rows()), "xls", each.name, each.visibility > 0)
         for each in book.sheets()
     ]
-
-
-def write_xlsx(rows: list[list[str]], header: int, name: str) -> bytes:
-    """Text stays text, whatever it starts with."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-
-    rows = [[_storable(text) for text in row] for row in rows]
-    _check_size(rows)
-    book, bold = Workbook(write_only=True), Font(bold=True)
-    sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]\0-\x1f]", " ", name)[:31] or None)
-    for column, texts in enumerate(zip(*rows[header : header + _ROWS_MEASURED], strict=True)):
-        width = max(map(len, texts)) + 2
-        sheet.column_dimensions[letter(column)].width = min(max(width, _WIDTHS[0]), _WIDTHS[-1])
-    sheet.auto_filter.ref = f"A{header + 1}:{letter(len(rows[header]) - 1)}{len(rows)}"
-    if header == 0:
-        sheet.freeze_panes = "A2"
-
-    def cell(text: str, is_heading: bool) -> Any:
-        if not (is_heading or isinstance(text, TypedCell) or text[0] in "=+-@#"):
-            return text  # which is quicker
-        made = WriteOnlyCell(sheet, text.value if isinstance(text, TypedCell) else text)
-        if isinstance(text, TypedCell):
-            made.number_format = text.number_format
-        else:
-            made.data_type = "s"
-            made.quotePrefix = text[0] in "=+-@"  # It then stays text when it is edited.
-        if is_heading:
-            made.font = bold
-        return made
-
-    for number, row in enumerate(rows):
-        sheet.append([cell(text, number == header) if text else None for text in row])
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
 
 
 def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
@@ -135,9 +93,8 @@ def _text(value: Any, number_format: str | None) -> str:
         return _WRITTEN_CONTROL.sub(lambda code: chr(int(code[1], 16)), value or "")
     if hasattr(value, "ref"):  # a formula for a range of cells
         return str(getattr(value, "text", ""))
-    typed = TypedCell(_shown(value, number_format or _GENERAL))
-    typed.value, typed.number_format = value, number_format or _GENERAL
-    return typed
+    number_format = number_format or GENERAL
+    return TypedCell.of(value, _shown(value, number_format), number_format)
 
 
 def _shown(value: Any, number_format: str) -> str:
@@ -159,18 +116,3 @@ def _shown(value: Any, number_format: str) -> str:
             cut = 1 - len(pattern[1])
             return f"{text[:cut]}-{text[cut:]}"
     return text
-
-
-def _storable(text: str) -> str:
-    if text.isprintable():
-        return text
-    return _CONTROL.sub(lambda char: f"_x{ord(char[0]):04X}_", text.replace("\r\n", "\n"))
-
-
-def _check_size(rows: list[list[str]]) -> None:
-    """openpyxl would cut a long cell without a word."""
-    if len(rows) > _MOST_ROWS or len(rows[0]) > _MOST_COLUMNS:
-        raise UsageError("the list is larger than a workbook can be: write .csv or .tsv")
-    for number, row in enumerate(rows, 1):
-        if max(map(len, row)) > _LONGEST_CELL:
-            raise UsageError(f"row {number} has a cell too long for a workbook: write .csv or .tsv")

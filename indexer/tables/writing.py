@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import PurePath
+from typing import BinaryIO
 
 from indexer.errors import UsageError
-from indexer.tables import workbooks
+from indexer.tables import workbook_writing
+from indexer.tables.cells import defused, safe_lines
+from indexer.tables.sheet import rows_named
 
 FORMATS = ("tsv", "csv", "xlsx")
 
-_SIGN = "[-=+@－＝＋＠]"
-_FORMULA = re.compile(rf'[\s"]*{_SIGN}')
-_HARMLESS = re.compile(r"\s*([-+]?[0-9]+([.,][0-9]+)?|-+)\s*")
-# Spreadsheets set up for German split a line of CSV at its semicolons, so a cell can start there.
-_FORMULA_WITHIN = re.compile(rf';(?="{{0,100}}{_SIGN}|[\s"]{{1,100}}[=＝])')
 # Readers of KBART know no quoting, so TSV has it only where it cannot do without.
 _TO_QUOTE = {",": re.compile(r'[,"\r\n]'), "\t": re.compile(r'^ *"|[\t\r\n]')}
 
@@ -28,38 +28,46 @@ def format_of(path: str | os.PathLike[str]) -> str:
     return format
 
 
-def to_bytes(
-    rows: list[list[str]], format: str, header: int, name: str, warn: Callable[[str], None]
-) -> bytes:
+def write(
+    stream: BinaryIO,
+    rows: Iterable[Sequence[str]],
+    format: str,
+    *,
+    header: int = 0,
+    name: str = "",
+    warn: Callable[[str], None] | None = None,
+) -> None:
+    """Write the rows as they come. `header` says which has the headings; `name` is the sheet's."""
     if format not in FORMATS:
         raise UsageError(f"there is no format {format!r}: use one of {', '.join(FORMATS)}")
     if format == "xlsx":
-        return workbooks.write_xlsx(rows, header, name)
-    separator = "," if format == "csv" else "\t"
-    lines, changed = [], []
+        workbook_writing.write_xlsx(stream, rows, header, name)
+        return
+    if format == "csv":
+        stream.write(codecs.BOM_UTF8)  # Without it, Excel reads CSV in its code page.
+    separator, changed = "," if format == "csv" else "\t", []
     for number, row in enumerate(rows, 1):
-        cells = [_defused(cell, separator) for cell in row]
-        if cells != row:
+        shown = list(map(safe_lines, row))
+        cells = [defused(cell, separator) for cell in shown]
+        if cells != shown:
             changed.append(number)
-        lines.append(separator.join(_quoted(cell, separator) for cell in cells) + "\n")
-    if changed:
-        more = f" and {len(changed) - 1:,} more" if changed[1:] else ""
+        stream.write((separator.join(_quoted(cell, separator) for cell in cells) + "\n").encode())
+    if changed and warn:
         warn(
-            f"row {changed[0]}{more}: an apostrophe keeps text from being taken for a formula; "
+            f"{rows_named(changed)}: an apostrophe keeps text from being taken for a formula; "
             ".xlsx needs none"
         )
-    # Without the byte-order mark, Excel reads CSV in its code page.
-    return "".join(lines).encode("utf-8-sig" if format == "csv" else "utf-8")
 
 
-def _defused(cell: str, separator: str) -> str:
-    """
-    >>> [_defused(cell, ",") for cell in ("=1+1", "a;@b", "-5", "Bau; -technik")]
-    ["'=1+1", "a;'@b", '-5', 'Bau; -technik']
-    """
-    if _FORMULA.match(cell) and not _HARMLESS.fullmatch(cell):
-        cell = f"'{cell}"
-    return _FORMULA_WITHIN.sub(";'", cell) if separator == "," and ";" in cell else cell
+def to_bytes(
+    rows: Iterable[Sequence[str]],
+    format: str,
+    header: int = 0,
+    name: str = "",
+    warn: Callable[[str], None] | None = None,
+) -> bytes:
+    write(stream := io.BytesIO(), rows, format, header=header, name=name, warn=warn)
+    return stream.getvalue()
 
 
 def _quoted(cell: str, separator: str) -> str:
