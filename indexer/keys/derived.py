@@ -1,10 +1,10 @@
-"""The keys that take more than one subfield to work out: spans of years, and linked numbers."""
+"""The keys that take more than one subfield to work out: years, linked numbers, preservation."""
 
 from __future__ import annotations
 
 from functools import lru_cache
 
-from analyzers import number_key
+from analyzers import code_key, number_key
 from indexer.profile.keys import KeyTable
 from indexer.record import Record
 from indexer.serial import Serial, Years
@@ -23,6 +23,8 @@ def derived_keys(record: Record, table: KeyTable) -> dict[str, list[str]]:
             for number in link_numbers(field):
                 if number and (key := number_key(number)):
                     keys.setdefault(name, []).append(key)
+    if preserved := _preservation_keys(record):
+        keys |= dict.fromkeys(table.preservation_keys, preserved)
     return keys
 
 
@@ -30,6 +32,14 @@ def first_year(record: Record) -> int:
     """The year to sort by: the earliest in which the serial may have begun, or 0."""
     first = Serial(record).years.first
     return first.earliest if first else 0
+
+
+def _preservation_keys(record: Record) -> list[str]:
+    """Each action, each library, and the two together: ``archived/de-101``."""
+    texts = []
+    for action, _, library, *_ in Serial(record).preservation:
+        texts += [action, library, f"{action}/{library}" if action and library else ""]
+    return [key for key in map(code_key, texts) if key]
 
 
 def _text(record: Record, table: KeyTable, key: str) -> str | None:

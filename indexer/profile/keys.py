@@ -33,6 +33,12 @@ class Key(NamedTuple):
     """The kinds of link whose IDNs and ZDB-IDs feed the key, instead of subfields."""
     holdings: bool = False
     """Whether it asks about a title's holdings. Such a key has no field among the title's."""
+    preservation: bool = False
+    """Whether archiving commitments and digitisation feed it, instead of subfields."""
+
+    @property
+    def is_derived(self) -> bool:
+        return bool(self.links) or self.holdings or self.preservation
 
 
 class Span(NamedTuple):
@@ -70,6 +76,7 @@ class KeyTable:
         self.unknown_field = self._field("", {})
         self._foreign_tags = tuple(tag for tag in self.fields if len(tag) == 3)
         self.link_keys = {kind: key.name for key in self.keys.values() for kind in key.links}
+        self.preservation_keys = [key.name for key in self.keys.values() if key.preservation]
         self.sources: dict[str, list[tuple[str, str]]] = {name: [] for name in self.keys}
         """For each key, the tags and subfield codes that feed it."""
         for tag, entry in data["fields"].items():
@@ -142,7 +149,7 @@ class KeyTable:
             if name not in self.keys:
                 known = ", ".join(self.keys)
                 raise ProfileError(f"fields.{tag}: there is no key {name!r}; known are {known}")
-            if codes and (self.keys[name].holdings or self.keys[name].links):
+            if codes and self.keys[name].is_derived:
                 raise ProfileError(f"fields.{tag}: {name} is derived, and takes no subfields")
             for code in codes:
                 by_code[code] = (*by_code.get(code, ()), self.keys[name])
@@ -152,7 +159,9 @@ class KeyTable:
 def _key(name: str, entry: Any) -> Key:
     types = {"routine": str, "label": str, "group": str, "everywhere": str, "weight": int}
     lists = {"aliases": list, "links": list}
-    _check_entry(f"keys.{name}", name, entry, types | lists | {"holdings": bool})
+    _check_entry(
+        f"keys.{name}", name, entry, types | lists | {"holdings": bool, "preservation": bool}
+    )
     if entry.get("routine") not in ROUTINES:
         raise ProfileError(f"keys.{name}: routine must be one of {', '.join(ROUTINES)}")
     if not 0 <= entry.get("weight", 0) <= 10:

@@ -10,10 +10,11 @@ from analyzers.numbers import unqualified
 from indexer.record import Field, Record
 from indexer.serial import text
 from indexer.serial.links import LINK_KINDS, Link, link
+from indexer.serial.preservation import Preservation, preservation
 from indexer.serial.titles import MAIN_TITLE, SUB_SERIES, join_title, title_fields
 from indexer.serial.years import Year, Years
 
-__all__ = ["Link", "Reproduction", "Serial", "Year", "Years"]
+__all__ = ["Link", "Preservation", "Reproduction", "Serial", "Year", "Years"]
 
 
 class Reproduction(NamedTuple):
@@ -234,6 +235,11 @@ class Serial:
             self._joined("033N", text.IMPRINT),
             self._joined("036L", text.SERIES),
         )
+
+    @property
+    def preservation(self) -> list[Preservation]:
+        """Who has promised to keep it, or has digitised it."""
+        return preservation(self.record)
 
     def _fields(self, tags: str) -> list[Field]:
         return [field for tag in tags.split() for field in self.record.all(tag)]

@@ -9,7 +9,7 @@ from starlette.responses import Response
 
 from indexer.catalog import Catalog
 from indexer.formats import to_text
-from indexer.holdings import LOANS
+from indexer.holdings import LOANS, Holding, Libraries
 from indexer.keys.document import ordered_keys
 from indexer.query.tree import Query
 from indexer.serial import Serial
@@ -21,6 +21,16 @@ from indexer.web.pages.view import View
 
 Rows = dict[str, list[str]]
 """Each label with its values. A row without any is not shown."""
+
+ACTIONS = {
+    "archived": "Kept for good",
+    "archived-in-part": "Kept for good in part",
+    "archiving-planned": "Archiving planned",
+    "digitised": "Digitised",
+    "digitising-planned": "Digitisation planned",
+    "": "Note",
+}
+"""By `Preservation.action`."""
 
 _MOST_RELATED = 50
 
@@ -39,6 +49,7 @@ def page(view: View, catalog: Catalog, library: str | None) -> Response:
         serial=serial,
         rows=description(serial, view.language),
         reproductions=reproductions(serial),
+        preservation=preservation(serial, catalog.libraries, view.language),
         related=[
             (link, history.linked(link, catalog) if n < _MOST_RELATED else None)
             for n, link in enumerate(related)
@@ -93,6 +104,24 @@ def reproductions(serial: Serial) -> Rows:
         "Place and publisher": reproduction.imprints,
         "Series": reproduction.series,
     }
+
+
+def preservation(serial: Serial, libraries: Libraries, language: Language) -> Rows:
+    rows: Rows = {label: [] for label in ACTIONS.values()}
+    for each in serial.preservation:
+        name = libraries.complete(Holding("", isil=each.library)).name
+        parts = (
+            "" if each.action else each.term,
+            f"{name} ({each.library})" if name else each.library,
+            each.statement,
+            each.context,
+            each.date and language.translate("recorded {}").format(each.date),
+            each.until and language.translate("promised until {}").format(each.until),
+            each.note,
+        )
+        line = " · ".join(filter(None, parts)) or language.translate("Library not named")
+        rows[ACTIONS[each.action]].append(line)
+    return rows
 
 
 def _in_one_line(values: Iterable[str | None]) -> list[str]:

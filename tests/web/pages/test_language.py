@@ -39,5 +39,5 @@ def test_everything_has_its_german():
         *(language.CARRIERS, language.FREQUENCIES, Profile.load().keys.labels),
     ):
         words.update(labels.values())
-    words.update(*language.UNITS.values())
+    words.update(*language.UNITS.values(), record.ACTIONS.values())
     assert words - set(GERMAN) == set()
