@@ -1,10 +1,15 @@
-"""The code of the last release, from this repository's history, to write indexes with."""
+"""The code of the releases, from this repository's history, to write indexes with."""
 
+import atexit
 import io
 import os
+import shutil
 import subprocess
 import sys
 import tarfile
+import tempfile
+from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -13,7 +18,9 @@ from tests.conftest import ROOT
 from tests.jobs.deliveries import deleted, embedded, file, held, holding, marc, title
 from tests.records import ids
 
-FORMAT_1 = "b64309f"
+FORMAT_1, FORMAT_2 = "b64309f", "1a81f33"
+RELEASES = {FORMAT_1: 1, FORMAT_2: 2}
+"""Each released commit, and the format that it writes."""
 DELIVERY = [
     title("t1", "Küstenbote", "210 0 $aKuestenb.", "008 000101d1976197ugw qr p       0   a0ger d"),
     title("t2", "Deichkurier", "022   $a9990-0122$l9990-0130", embedded("e1", "DE-X2")),
@@ -25,36 +32,51 @@ WITHOUT_NUMBERS = [
 ]
 
 
-def build_with_release(folder, index, *options, delivery=DELIVERY):
+@cache
+def _code_of(release):
+    """A folder with the release's packages, which lasts as long as the test run."""
     packed = subprocess.run(
-        ["git", "archive", FORMAT_1, "indexer", "analyzers"], cwd=ROOT, capture_output=True
+        ["git", "archive", release, "indexer", "analyzers"], cwd=ROOT, capture_output=True
     )
     if packed.returncode:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("the history is not here")
+    folder = Path(tempfile.mkdtemp(prefix="zeta-released-"))
+    atexit.register(shutil.rmtree, folder)
     with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as archive:
         for member in archive:
             if member.isfile():
                 (folder / member.name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / member.name).write_bytes(archive.extractfile(member).read())
+    return folder
+
+
+def run_release(release, *arguments):
+    """Run a release's `zeta`, and give what it prints. Paths must be absolute."""
+    command = [sys.executable, "-m", "indexer", *map(str, arguments)]
+    done = subprocess.run(command, cwd=_code_of(release), capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def build_with_release(folder, index, *options, delivery=DELIVERY, release=FORMAT_1):
     (folder / "dump.mrc").write_bytes(b"".join(delivery))
-    command = [sys.executable, "-m", "indexer", "index", "dump.mrc", "--index", index, *options]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    run_release(release, "index", folder / "dump.mrc", "--index", index, *options)
 
 
-def search_update_and_reindex(index):
+def search_update_and_reindex(index, release):
+    had_holdings = release != FORMAT_1
     with Catalog.open(index) as catalog:
-        assert (catalog.info()["format"], bool(catalog.info()["reindex"])) == (1, True)
+        assert catalog.info()["format"] == RELEASES[release]
+        assert catalog.info()["reindex"]
         assert ids(catalog, "tit küstenbote und jahr 1977") == ["t1"]
-        assert (catalog.get("t3").id, catalog.holdings("t2")) == ("t2", [])
+        assert (catalog.get("t3").id, len(catalog.holdings("t2"))) == ("t2", int(had_holdings))
         assert catalog.find("Der Deichkurier").hits[0].id == "t2"
 
         new = title("t4", "Wattblatt", date="20260101"), holding("c1", "t1")
         report = catalog.update(file(*new))
-        assert (report.added, len(report.warnings) > 1, ids(catalog, "wattblatt")) == (
-            1,
-            True,
-            ["t4"],
-        )
+        assert (report.added, ids(catalog, "wattblatt")) == (1, ["t4"])
+        assert any("holdings were passed over" in each for each in report.warnings) != had_holdings
+        assert held(catalog, "t1") == [("c1", "DE-X1")] * had_holdings
         catalog.delete("t4")
         assert catalog.update(file(title("t4", "Wattblatt", date="20190101"))).older == 1
 
@@ -63,6 +85,7 @@ def search_update_and_reindex(index):
         assert (ids(catalog, "zkt kuestenb"), ids(catalog, "iss 9990-0130")) == (["t1"], ["t2"])
         assert "t1" not in ids(catalog, "jahr 2020")
         assert (catalog.get("t3").id, ids(catalog, "isil de-x2")) == ("t2", ["t2"])
+        assert ids(catalog, "bestand DE-X1 1930") == ["t1"] * had_holdings
 
         catalog.rollback()
         assert (len(catalog), bool(catalog.info()["reindex"])) == (2, True)

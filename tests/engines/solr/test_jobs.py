@@ -8,6 +8,7 @@ from tests.jobs.deliveries import ANY_SIZE, answers, file, holding, pool, title
 from tests.jobs.test_sync import mix_jobs_and_compare
 from tests.records import ids
 from tests.released import (
+    RELEASES,
     WITHOUT_NUMBERS,
     build_with_release,
     reindex_records_without_numbers,
@@ -65,9 +66,10 @@ def test_find_answers_as_on_a_folder(index, tmp_path, fixtures):
     assert found[0][2]["hits"][0]["holdings"]
 
 
-def test_a_collection_that_the_release_wrote(new_index, tmp_path):
-    build_with_release(tmp_path, index := new_index(), "--shards=2")
-    search_update_and_reindex(index)
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_collection_that_a_release_wrote(new_index, tmp_path, release):
+    build_with_release(tmp_path, index := new_index(), "--shards=2", release=release)
+    search_update_and_reindex(index, release)
 
 
 def test_records_without_numbers_stay_reachable_and_single(new_index, tmp_path):

@@ -1,9 +1,12 @@
 import shutil
 
+import pytest
+
 from indexer import Catalog
 from tests.jobs.deliveries import held
 from tests.records import ids, record
 from tests.released import (
+    RELEASES,
     WITHOUT_NUMBERS,
     build_with_release,
     reindex_records_without_numbers,
@@ -11,9 +14,10 @@ from tests.released import (
 )
 
 
-def test_a_folder_that_the_release_wrote(tmp_path):
-    build_with_release(tmp_path, tmp_path / "index")
-    search_update_and_reindex(tmp_path / "index")
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_folder_that_a_release_wrote(tmp_path, release):
+    build_with_release(tmp_path, tmp_path / "index", release=release)
+    search_update_and_reindex(tmp_path / "index", release)
 
 
 def test_records_without_numbers_stay_reachable_and_single(tmp_path):
