@@ -16,9 +16,13 @@ import click
 from indexer.cli import ending, options, terminal, writing
 from indexer.cli.terminal import counted
 from indexer.errors import UsageError, ZetaError
+from indexer.formats import read
+from indexer.formats.entries import Entry
 from indexer.jobs.options import Options, Progress
 from indexer.jobs.report import Report
 from indexer.jobs.steps.workers import GC_THRESHOLDS
+from indexer.outputs import refuse_overwriting
+from indexer.profile import Profile
 
 _MOST_WARNINGS = 100
 _MOST_FIELDS = 8
@@ -118,9 +122,12 @@ def run(
     **settings: Any,
 ) -> int:
     """Run a job with the options above, and give the exit status."""
-    name, started = click.get_current_context().command.name or "", _now()
-    if report:
-        _check_report_file(Path(report), inputs)
+    context = click.get_current_context()
+    name, started = context.command.name or "", _now()
+    files_read = [*inputs, context.params.get("profile"), settings.get("library_table")]
+    refuse_overwriting(report, files_read, context.params.get("location"), "--report")
+    if report and report != "-":
+        _check_report_file(Path(report))
     log = _Log()
     gc.set_threshold(*GC_THRESHOLDS)
     try:
@@ -210,16 +217,22 @@ def _libraries(names: Sequence[str]) -> list[str] | None:
     return None if not names else [] if "all" in listed else listed
 
 
-def _check_report_file(path: Path, inputs: Sequence[str]) -> None:
+def _check_report_file(path: Path) -> None:
     """Better to know before the job than after it."""
-    if str(path) == "-" or (path.exists() and not path.is_file()):
+    if path.exists() and not path.is_file():
         return
-    if path.resolve() in [Path(name).resolve() for name in inputs]:
-        raise UsageError(f"--report would overwrite the input {path}")
+    if _holds_records(path):  # `--report $UNSET *.mrc` takes the first dump for the report
+        raise UsageError(f"--report would overwrite the records in {path}")
     try:
         TemporaryFile(dir=path.resolve().parent).close()
     except OSError as error:
         raise ZetaError(f"cannot write the report {path}: {error.strerror}") from None
+
+
+def _holds_records(path: Path) -> bool:
+    with suppress(ZetaError):
+        return path.is_file() and isinstance(next(iter(read([path], Profile.load())), None), Entry)
+    return False
 
 
 def _save(name: str | None, report: Report, started: str, status: int, error: str | None) -> bool:

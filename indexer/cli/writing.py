@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import io
-import os
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, cast
 
 from indexer.cli import ending, terminal
 from indexer.formats import Writer
+from indexer.outputs import replacing
 
 if TYPE_CHECKING:
     from indexer.profile import Profile
@@ -25,17 +24,9 @@ def opened(name: str) -> Iterator[BinaryIO]:
     if name == "-":
         sys.stdout.flush()
         yield cast("BinaryIO", _Screen()) if sys.stdout.isatty() else sys.stdout.buffer
-        return
-    try:
-        if Path(name).exists() and not Path(name).is_file():  # a device or a pipe
-            with Path(name).open("wb") as stream:
-                yield stream
-        else:
-            with _replacing(Path(name).resolve()) as stream:
-                yield stream
-    except OSError as error:
-        error.filename = name
-        raise
+    else:
+        with replacing(name) as stream:
+            yield stream
 
 
 def write_records(
@@ -48,19 +39,6 @@ def write_records(
             writer.write(record)
     losses.tell(format)
     return losses.status
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
-    draft = path.with_name(f".{path.name}.{os.urandom(3).hex()}")
-    try:
-        with draft.open("xb") as stream:
-            if path.exists():
-                draft.chmod(path.stat().st_mode)
-            yield stream
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 class _Screen(io.RawIOBase):

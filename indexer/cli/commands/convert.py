@@ -13,6 +13,7 @@ from indexer.cli import options, reading, terminal
 from indexer.cli.writing import write_records
 from indexer.formats import OUTPUT_FORMATS
 from indexer.formats.entries import Entry
+from indexer.outputs import refuse_overwriting
 
 
 @click.command()
@@ -33,6 +34,7 @@ def convert(format: str, output: str, **settings: Any) -> int:
 
     Needs no index. What the format cannot carry is reported on standard error.
     """
+    refuse_overwriting(output, [*settings["files"], settings["profile"]])
     files = reading.Files(**settings)
     status = write_records(_convertible(files.entries(), format), format, files.profile, output)
     return status or files.status

@@ -7,6 +7,7 @@ import click
 from indexer import Catalog, Query
 from indexer.cli import ending, options, terminal, writing
 from indexer.formats import OUTPUT_FORMATS
+from indexer.outputs import refuse_overwriting
 
 
 @click.command(cls=options.TextCommand)
@@ -22,6 +23,7 @@ def export(query: str, location: str, format: str, output: str) -> int:
     """
     from indexer.engines.solr.export import export as write_documents
 
+    refuse_overwriting(output, [], location)
     with Catalog.open(location) as catalog:
         if format != "solr":
             records = catalog.export(query or None, marc=format.startswith(("marc", "mrk")))

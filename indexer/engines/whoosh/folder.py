@@ -52,7 +52,7 @@ class Folder:
 
     def current(self) -> Stamp:
         """Without its table of contents, a commit has a stamp that is never `is_current`."""
-        if (generation := self.newest()) is None or not self._is_ours():
+        if (generation := self.newest()) is None or not self.is_ours():
             cause = "holds no zeta index" if self.path.exists() else "does not exist"
             raise StorageError(f"{self.shown} {cause}: make one with 'zeta index FILE'")
         try:
@@ -97,7 +97,7 @@ class Folder:
         """
         from filelock import FileLock, Timeout
 
-        if not self._is_ours() and (foreign := sorted(self.names() - _HARMLESS)):
+        if not self.is_ours() and (foreign := sorted(self.names() - _HARMLESS)):
             raise StorageError(
                 f"{self.shown} is not a zeta index and holds other files, such as {foreign[0]}: "
                 "choose a new or empty folder"
@@ -148,7 +148,12 @@ class Folder:
             for path in made:
                 path.rmdir()
 
-    def _is_ours(self) -> bool:
+    @staticmethod
+    def is_own_name(name: str) -> bool:
+        """Whether an index has, or may come to have, a file of this name."""
+        return name in (MARKER, _LOCK) or bool(_OURS.fullmatch(name))
+
+    def is_ours(self) -> bool:
         names = self.names()
         return MARKER in names or bool(_generations(_TOC, names) & _generations(_MANIFEST, names))
 
