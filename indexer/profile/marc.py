@@ -11,7 +11,7 @@ from indexer.errors import ProfileError
 from indexer.profile.concordance import CODE, PICA_NAME, TAGS, Table, check, listed_tags
 from indexer.record import Subfield
 
-ROUTINES = ("title", "reproduction")
+ROUTINES = ("title", "reproduction", "preservation")
 
 _CODED = ("LDR", "001", "003", "005", "006", "007", "008", "035", "880")
 _TAG = "(?!00|880)[0-9A-Za-z]{3}"

@@ -1,8 +1,4 @@
-"""Who has promised to keep a serial, or has digitised it: PICA+ 046X and MARC 583.
-
-PICA+ has a code where MARC has a term, so no rule of the profile maps one to the other, and both
-are read here.
-"""
+"""Who has promised to keep a serial, or has digitised it: 4233 = 046X, which is MARC 583."""
 
 from __future__ import annotations
 
@@ -13,23 +9,33 @@ from indexer.record import Field, Record
 
 ARCHIVED = "archived"
 
-# Each action with the codes of 046X $a, those of the older 046X $0, and the terms of 583 $a.
-_SPELLINGS = {
-    ARCHIVED: (
-        *("aa", "a", "archivierung/langzeitarchivierung gewährleistet"),
-        *("langzeitarchivierung gewährleistet", "committed to retain", "committed to archive"),
-    ),
-    "archived-in-part": ("e", "langzeitarchivierung in teilen gewährleistet"),
-    "archiving-planned": (
-        *("ab", "b", "v", "archivierung/langzeitarchivierung geplant"),
-        "langzeitarchivierung beabsichtigt",
-    ),
-    "digitised": ("ca", "digitalisiert", "digitized", "digitised"),
-    "digitising-planned": (
-        *("cb", "digitalisierung geplant", "geplante digitalisierung", "will digitize"),
-    ),
+TERMS = {
+    "aa": "Archivierung/Langzeitarchivierung gewährleistet",
+    "ab": "Archivierung/Langzeitarchivierung geplant",
+    "ca": "Digitalisiert",
+    "cb": "Digitalisierung geplant",
 }
-_ACTION_OF = {spelling: action for action, own in _SPELLINGS.items() for spelling in own}
+"""By the code in $a."""
+
+EARLIER_TERMS = {
+    "a": "Langzeitarchivierung gewährleistet",
+    "b": "Langzeitarchivierung beabsichtigt",
+    "c": "Langzeitarchivierung nicht beabsichtigt",
+    "e": "Langzeitarchivierung in Teilen gewährleistet",
+    "l": "Langzeitarchivierung",
+    "n": "Langzeitarchivierung nicht möglich",
+    "v": "Langzeitarchivierung beabsichtigt",
+}
+"""By the code in $0, which older records have instead."""
+
+_ACTIONS = {
+    ARCHIVED: (TERMS["aa"], EARLIER_TERMS["a"], "committed to retain", "committed to archive"),
+    "archived-in-part": (EARLIER_TERMS["e"],),
+    "archiving-planned": (TERMS["ab"], EARLIER_TERMS["b"]),
+    "digitised": (TERMS["ca"], "digitized", "digitised"),
+    "digitising-planned": (TERMS["cb"], "Geplante Digitalisierung", "will digitize"),
+}
+_ACTION_OF = {code_key(term): action for action, terms in _ACTIONS.items() for term in terms}
 _PRIVATE = "0"  # first indicator of 583
 _NOTE_MARK = " : "  # older records have their note in 583 $a
 
@@ -41,7 +47,7 @@ class Preservation(NamedTuple):
     """``archived`` (it has promised to keep the serial), ``archived-in-part``,
     ``archiving-planned``, ``digitised``, ``digitising-planned``; empty for all others."""
     term: str
-    """The action as the record has it."""
+    """The action in the words of the record."""
     library: str
     """An ISIL."""
     statement: str
@@ -55,9 +61,11 @@ class Preservation(NamedTuple):
 
 
 def preservation(record: Record) -> list[Preservation]:
-    """One for each field and library, without the fields that are marked as private."""
-    public = [field for field in record.all("583") if field.occurrence[:1] != _PRIVATE]
-    found = [each for field in record.all("046X") + public for each in _read(field)]
+    """One for each field and library. An index whose profile has no rule for 583 keeps that."""
+    fields = record.all("046X") or [
+        field for field in record.all("583") if field.occurrence[:1] != _PRIVATE
+    ]
+    found = [each for field in fields for each in _read(field)]
     return [each for each in dict.fromkeys(found) if any(each)]
 
 
@@ -65,9 +73,9 @@ def _read(field: Field) -> list[Preservation]:
     def text(codes: str) -> str:
         return "; ".join(filter(None, (display_text(own).strip() for own in field.values(codes))))
 
-    term, _, remark = (text("a") or text("0")).partition(_NOTE_MARK)
-    term = term.strip(" .;,")
-    action = _ACTION_OF.get(code_key(term) or "", "")
+    term, _, remark = text("a").partition(_NOTE_MARK)
+    term = TERMS.get(term, term.strip(" .;,")) or EARLIER_TERMS.get(text("0"), "")
+    action = _ACTION_OF.get(code_key(term), "")
     note = "; ".join(filter(None, (remark, text("hlz"))))
     return [
         Preservation(

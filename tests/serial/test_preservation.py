@@ -2,7 +2,9 @@
 
 import pytest
 
-from indexer import Catalog, Serial
+from indexer import Catalog, Profile, Serial
+from indexer.formats import read
+from indexer.formats.marc import iso2709
 from indexer.web import create_app
 from tests.records import ids, record
 from tests.web.reading import page, texts
@@ -62,6 +64,16 @@ def test_only_a_promise_counts_as_archived(line, expected):
 )
 def test_the_key(catalog, query, expected):
     assert sorted(ids(catalog, query)) == expected
+
+
+def test_codes_become_terms_in_marc_and_come_back(tmp_path):
+    title = record("1", "Bote", "046X $31990-$aca$5DE-1", "046X $0a")
+    path = tmp_path / "title.mrc"
+    path.write_bytes(iso2709.write(title, Profile.load(), lambda lost: None))
+    assert b"\x1f31990-\x1faDigitalisiert\x1f5DE-1\x1f2pdager" in path.read_bytes()
+    (entry,) = read([path], Profile.load())
+    assert entry.record.first("046X", "a") == "ca"
+    assert Serial(entry.record).preservation == Serial(title).preservation
 
 
 def test_the_record_page(catalog, monkeypatch):

@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from indexer.formats.marc import reproduction, title
+from indexer.formats.marc import preservation, reproduction, title
 from indexer.formats.marc.fields import Style, content, subfields_of
 from indexer.formats.marc.text import needs_care, split_complement, to_marc, to_pica, unpunctuated
 from indexer.record import Field, Record, Subfield, new_field
@@ -26,6 +26,7 @@ Converted = tuple[Sequence[Field], bool]
 _ROUTINES = {
     "title": (title.read, title.write),
     "reproduction": (reproduction.read, reproduction.write),
+    "preservation": (preservation.read, preservation.write),
 }
 _NO_RECORD = Record(())
 _SHORT, _REMEMBERED = 64, 2048

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from indexer.formats.marc import reproduction, title
+from indexer.formats.marc import preservation, reproduction, title
 from indexer.formats.marc.fields import Style
 from indexer.formats.marc.text import to_marc
 from indexer.record import Field, Subfield
@@ -14,7 +14,11 @@ from indexer.record import Field, Subfield
 if TYPE_CHECKING:
     from indexer.profile.marc import Rule
 
-ROUTINES = {"title": title.write, "reproduction": reproduction.write}
+ROUTINES = {
+    "title": title.write,
+    "reproduction": reproduction.write,
+    "preservation": preservation.write,
+}
 
 _EXPANSION_MARKUP = re.compile(r"--\w+--:? ?| ?\[T\w+\]| ; ID: .*")
 
