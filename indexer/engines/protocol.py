@@ -252,6 +252,9 @@ class Engine(Protocol):
         Raises `IndexLockedError` while another writer lives.
         """
 
+    def locked(self) -> AbstractContextManager[None]:
+        """Keep the right to write from one of this engine's transactions to the next."""
+
     def check(self) -> list[str]:
         """What is damaged, one sentence each."""
 

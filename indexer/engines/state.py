@@ -9,9 +9,10 @@ from typing import Any
 
 import icu
 
+from indexer.engines.followed import Followed
 from indexer.errors import ProfileError
 from indexer.keys.document import ANALYSIS_VERSION
-from indexer.network.addresses import clean_marks
+from indexer.network.addresses import clean_resume_points
 from indexer.profile import Profile
 
 
@@ -40,8 +41,10 @@ class State:
     built: str
     updated: str
     harvests: Mapping[str, str] = field(default_factory=dict)
-    """For each harvested source, the server's time from which to go on."""
+    """For each harvested source its resume point: the server's time from which to go on."""
     settings: Settings = field(default_factory=Settings)
+    followed: Followed | None = None
+    """None unless `zeta nightly` keeps the index."""
 
     @classmethod
     def new(
@@ -58,13 +61,21 @@ class State:
         """An index from before there were holdings has no keys for them."""
         return self.analysis > 1
 
+    @property
+    def current_to(self) -> str | None:
+        """The time up to which the index has its sources' changes, if it knows its sources."""
+        if self.followed:
+            return self.followed.current_to(self.harvests)
+        return min(self.harvests.values(), default=None)
+
     def changed(self, settings: Settings, harvests: Mapping[str, str]) -> State:
-        marks = {**self.harvests, **harvests}
-        return replace(self, updated=_now(), harvests=marks, settings=settings)
+        harvests = {**self.harvests, **harvests}
+        return replace(self, updated=_now(), harvests=harvests, settings=settings)
 
     def to_json(self) -> dict[str, Any]:
         profile = {"profile": self.profile.data, "extension": self.profile.extension}
-        return vars(self) | profile | {"settings": vars(self.settings)}
+        followed = self.followed and self.followed.to_json()
+        return vars(self) | profile | {"settings": vars(self.settings), "followed": followed}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> State:
@@ -72,7 +83,9 @@ class State:
         plain = {name: data[name] for name in ("icu", "analysis", "built", "updated")}
         settings = Settings(**data.get("settings", {}))
         settings = replace(settings, libraries=tuple(settings.libraries))
-        return cls(profile, **plain, harvests=clean_marks(data["harvests"]), settings=settings)
+        harvests = clean_resume_points(data["harvests"])
+        followed = Followed.from_json(data["followed"]) if data.get("followed") else None
+        return cls(profile, **plain, harvests=harvests, settings=settings, followed=followed)
 
     def reasons_to_reindex(self) -> list[str]:
         """Why this installation would give the records other keys or another order."""

@@ -1,7 +1,8 @@
 """Applying what has changed at an OAI-PMH repository.
 
 A period that the server refuses for its size is halved until it fits, and each such window is
-committed with the mark from which to go on. So a harvest may repeat changes but skips none.
+committed with its resume point, the time from which to go on. So a harvest may repeat changes but
+skips none.
 """
 
 from __future__ import annotations
@@ -42,16 +43,16 @@ class _Harvest:
         self._repository: Repository | None = None
         self._periods: list[Period] = []
         """What is left to fetch, the earliest last."""
-        self._marks: dict[str, str] = {}
-        """Gets a new mark only once a period's list has come whole."""
+        self._resume_points: dict[str, str] = {}
+        """Gets a new time only once a period's list has come whole."""
         self._numbers = count(1)
 
     def apply(self) -> None:
-        self._run.apply(self._window(), self._marks)
+        self._run.apply(self._window(), self._resume_points)
         while self._periods:
-            reached = self._marks[self._source.name]
+            reached = self._resume_points[self._source.name]
             try:
-                self._run.apply(self._window(), self._marks)
+                self._run.apply(self._window(), self._resume_points)
             except ZetaError as error:
                 error.args = (
                     f"{error}. The changes before {reached} are in the index, "
@@ -66,10 +67,10 @@ class _Harvest:
         while self._periods and not has_records:
             period = self._periods.pop()
             # An open period reaches to the server's time before the list began.
-            mark = period.end or repository.time
+            reached = period.end or repository.time
             try:
                 for reply in self._client.list_records(period):
-                    mark = min(mark, reply.time)
+                    reached = min(reached, reply.time)
                     if reply.records:
                         has_records = True
                         page = io.BytesIO(reply.data)
@@ -79,14 +80,15 @@ class _Harvest:
                 self._periods += reversed(_halves(period, repository, refusal))
                 has_records = False
             else:
-                self._marks[self._source.name] = written(mark)
+                self._resume_points[self._source.name] = written(reached)
 
     def _begin(self) -> Repository:
-        mark = self._run.state.harvests.get(self._source.name, "")
-        reached = parse_time(mark)
+        resume_point = self._run.state.harvests.get(self._source.name, "")
+        reached = parse_time(resume_point)
         if self._since and reached and self._since > reached:
             self._run.warn(
-                f"the last harvest ended at {mark}, before --since: changes between are skipped"
+                f"the last harvest ended at {resume_point}, before --since: "
+                "changes between are skipped"
             )
         repository = self._client.identify()
         if not repository.reports_deletions:

@@ -24,14 +24,14 @@ def tokens(address: str) -> list[str]:
     return [token for token in found if token]
 
 
-def clean_marks(marks: Mapping[str, str]) -> dict[str, str]:
-    """Harvest marks under names without tokens. Of those that one source got, the latest counts.
+def clean_resume_points(points: Mapping[str, str]) -> dict[str, str]:
+    """Harvests' resume points under names without tokens. Of one source's, the latest counts.
 
-    >>> clean_marks({"a/accessToken~new/b": "2026-02-01", "a/accessToken~old/b": "2026-01-01"})
+    >>> clean_resume_points({"a/accessToken~2/b": "2026-02-01", "a/accessToken~1/b": "2026-01-01"})
     {'a/b': '2026-02-01'}
     """
     cleaned: dict[str, str] = {}
-    for name, time in marks.items():
+    for name, time in points.items():
         clean = without_token(name)
         cleaned[clean] = max(time, cleaned.get(clean, time))
     return cleaned

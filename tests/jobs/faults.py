@@ -186,8 +186,10 @@ def roll_back(index, possible):
 def harvested(index):
     """The last edition that the next harvest will not fetch again."""
     with Catalog.open(index) as catalog:
-        mark = max(catalog.info()["harvests"].values(), default="")
-    return max((each for each in range(OLD + 1, NEW + 1) if _released(each) < mark), default=OLD)
+        resume_point = max(catalog.info()["harvests"].values(), default="")
+    return max(
+        (each for each in range(OLD + 1, NEW + 1) if _released(each) < resume_point), default=OLD
+    )
 
 
 def leftovers(index):

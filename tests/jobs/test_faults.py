@@ -132,7 +132,7 @@ def break_and_recover(scenario, folder, step, fault, cold=False):
         left = world.edition_of(index)
         assert left in path
         assert Catalog.check(index) == []
-        assert harvested(index) <= max(left, OLD), "the mark is ahead of the records"
+        assert harvested(index) <= max(left, OLD), "the resume point is ahead of the records"
         if fault.startswith("SIG"):
             assert run.status == -signal.Signals[fault]
         else:

@@ -49,7 +49,7 @@ def titles(catalog):
     return {hit.id: hit.title for hit in catalog.stream(Query.everything())}
 
 
-def marks(catalog):
+def resume_points(catalog):
     return list(catalog.info()["harvests"].values())
 
 
@@ -72,7 +72,7 @@ def test_the_first_harvest_follows_the_tokens_to_the_end(catalog, server, harves
 
 def test_the_next_harvest_goes_on_from_the_servers_time(catalog, server, harvest):
     harvest()
-    assert marks(catalog) == ["2001-02-03T04:05:12Z"]
+    assert resume_points(catalog) == ["2001-02-03T04:05:12Z"]
     server.put("2", "Neuer Titel")
     server.put("6", "Zeitschrift 6")
     server.delete("3")
@@ -96,12 +96,12 @@ def test_a_change_during_a_harvest_comes_with_the_next(catalog, server, harvest)
     assert titles(catalog)["1"] == "Zwischendurch"
 
 
-def test_no_records_match_moves_only_the_mark(catalog, harvest):
+def test_no_records_match_moves_only_the_resume_point(catalog, harvest):
     harvest()
-    before = marks(catalog)
+    before = resume_points(catalog)
     report = harvest()
     assert (report.read, report.records, report.warnings) == (0, 5, [])
-    assert marks(catalog) > before
+    assert resume_points(catalog) > before
 
 
 def test_a_server_that_counts_days_is_asked_for_days(catalog, server, harvest):
@@ -113,7 +113,7 @@ def test_a_server_that_counts_days_is_asked_for_days(catalog, server, harvest):
     assert report.unchanged == 5
 
 
-def test_each_set_has_its_own_mark(catalog, server, harvest):
+def test_each_set_has_its_own_resume_point(catalog, server, harvest):
     server.put("9", "Anderswo", set="other")
     harvest(set="other")
     assert titles(catalog) == {"9": "Anderswo"}
@@ -133,11 +133,11 @@ def test_since_overrides_the_mark_and_a_gap_is_told(catalog, harvest):
 
 def test_reindex_keeps_the_mark_and_a_rebuild_clears_it(catalog, harvest, tmp_path, fixtures):
     harvest()
-    before = marks(catalog)
+    before = resume_points(catalog)
     catalog.reindex()
-    assert marks(catalog) == before != []
+    assert resume_points(catalog) == before != []
     Catalog.build(tmp_path / "index", [fixtures / "title-history.pica3"])
-    assert marks(catalog) == []
+    assert resume_points(catalog) == []
 
 
 BREAKS = {
@@ -169,7 +169,7 @@ def test_a_harvest_that_fails_commits_nothing_and_misses_nothing(catalog, server
     with pytest.raises(HarvestError, match="gave up after attempt 2") as raised:
         harvest(retries=1)
     assert "trying again" in raised.value.report.warnings[0]
-    assert (titles(catalog), marks(catalog)) == ({}, [])
+    assert (titles(catalog), resume_points(catalog)) == ({}, [])
     harvest()
     assert titles(catalog) == FIVE
 
@@ -227,7 +227,7 @@ def test_an_expired_token_starts_the_list_again(catalog, server, harvest):
     assert titles(catalog) == FIVE
     assert server.lists[3] == server.lists[0]
     assert (report.added, report.superseded) == (5, 4)
-    assert marks(catalog) == ["2001-02-03T04:05:12Z"]
+    assert resume_points(catalog) == ["2001-02-03T04:05:12Z"]
 
 
 def test_tokens_that_always_expire_end_the_harvest(catalog, server, harvest):
@@ -276,7 +276,7 @@ def test_too_many_rejects_leave_the_mark_alone(catalog, server, harvest):
     server.faults[3] = edited(b"Zeitschrift", b"&")
     with pytest.raises(BadDeliveryError, match="--max-rejects"):
         harvest(options=Options(max_rejects=0))
-    assert (titles(catalog), marks(catalog)) == ({}, [])
+    assert (titles(catalog), resume_points(catalog)) == ({}, [])
 
 
 def test_a_server_that_forgets_deletions_is_told_of(server, harvest):
@@ -348,9 +348,11 @@ def test_an_interrupted_catch_up_resumes(catalog, server, harvest):
     )
     with pytest.raises(HarvestError, match=r"404.*changes before \S+ are in the index") as raised:
         harvest(since="2001-02-03")
-    (mark,) = marks(catalog)
-    assert mark in str(raised.value)
-    assert set(titles(catalog)) == {key for key in expected if server.items[key].datestamp < mark}
+    (resume_point,) = resume_points(catalog)
+    assert resume_point in str(raised.value)
+    assert set(titles(catalog)) == {
+        key for key in expected if server.items[key].datestamp < resume_point
+    }
     assert 5 <= (done := len(catalog)) < 13
     server.faults = {}
     assert harvest().read == 13 - done
@@ -376,7 +378,7 @@ def test_a_period_that_cannot_be_split_shows_the_servers_text(catalog, server, h
     said = r"HTTP 413 .*\(Too many records \(>4\): 5\.\), even for the period from 2001-02-03,"
     with pytest.raises(HarvestError, match=said):
         harvest()
-    assert (titles(catalog), marks(catalog)) == ({}, [])
+    assert (titles(catalog), resume_points(catalog)) == ({}, [])
 
 
 def test_a_server_that_refuses_every_period_is_given_up(server, harvest):
@@ -418,7 +420,7 @@ def test_a_token_is_sent_but_neither_shown_nor_stored(catalog, server, tmp_path,
     assert [path for path in files if b"s3cr3t" in path.read_bytes()] == []
 
 
-def test_a_new_token_keeps_the_mark(catalog, server):
+def test_a_new_token_keeps_the_resume_point(catalog, server):
     catalog.harvest(with_token(server, "old"), prefix=PREFIX)
     assert catalog.harvest(with_token(server, "new"), prefix=PREFIX).read == 0
     assert list(catalog.info()["harvests"]) == [f"{server.url}/repository prefix={PREFIX}"]

@@ -25,7 +25,7 @@ def info(location: str, format: str) -> int:
         return ending.DONE
     keys, harvests, reasons = facts.pop("keys"), facts.pop("harvests"), facts.pop("reindex")
     rows = [(name, _shown(value)) for name, value in facts.items()]
-    rows += [("harvested", f"{source} up to {mark}") for source, mark in harvests.items()]
+    rows += [("harvested", f"{source} up to {time}") for source, time in harvests.items()]
     rows += [("reindex", f"due: {why}") for why in reasons] or [("reindex", "not due")]
     terminal.say(*terminal.aligned(rows), "")
     terminal.heading("Search keys")

@@ -16,6 +16,7 @@ from indexer.cli import jobs, options
 def rollback(location: str, **settings: Any) -> int:
     """Return to the state before the last job.
 
-    That is the last job that changed anything. Harvest marks go back too, and searches go on.
+    That is the last job that changed anything. The resume points of harvests go back too, and
+    searches go on.
     """
     return jobs.run(lambda options: Catalog.rollback(location, options=options), **settings)

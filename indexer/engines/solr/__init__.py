@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 from indexer.engines.solr.client import Address, Client
@@ -12,7 +13,7 @@ from indexer.engines.solr.snapshot import SolrSnapshot
 from indexer.errors import StorageError, UsageError
 
 if TYPE_CHECKING:
-    from indexer.engines.solr.transaction import SolrTransaction
+    from indexer.engines.solr.transaction import SolrTransaction, WritingRight
 
 
 class SolrEngine:
@@ -23,6 +24,7 @@ class SolrEngine:
         self._shards, self._replicas = shards, replicas
         self._client = Client(self._address.base)
         self._snapshot: SolrSnapshot | None = None
+        self._right: WritingRight | None = None
 
     @property
     def location(self) -> str:
@@ -35,12 +37,25 @@ class SolrEngine:
             self._snapshot = snapshot = SolrSnapshot(self._client, head)
         return snapshot
 
-    def transaction(
-        self, *, create: bool, damaged: bool = False
-    ) -> AbstractContextManager[SolrTransaction]:
+    @contextmanager
+    def transaction(self, *, create: bool, damaged: bool = False) -> Iterator[SolrTransaction]:
         from indexer.engines.solr.transaction import transaction
 
-        return transaction(self._client, self._address, self._shards, self._replicas, create)
+        if not create:  # A missing index is refused before a lock is made for it.
+            read_head(self._client, self._address)
+        with (
+            nullcontext(self._right) if self._right else self._new_right() as right,
+            transaction(self._client, self._address, right, create) as running,
+        ):
+            yield running
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        with self._new_right() as self._right:
+            try:
+                yield
+            finally:
+                self._right = None
 
     def check(self) -> list[str]:
         """Solr verifies its files' checksums itself; this is about replicas and the count."""
@@ -60,3 +75,8 @@ class SolrEngine:
 
     def close(self) -> None:
         self._client.close()
+
+    def _new_right(self) -> AbstractContextManager[WritingRight]:
+        from indexer.engines.solr.transaction import writing_right
+
+        return writing_right(self._client, self._address, self._shards, self._replicas)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from indexer.engines.protocol import Kept, StoredShelf
 from indexer.engines.solr.client import Address, Client
@@ -37,30 +37,41 @@ from indexer.errors import StorageError, UsageError, ZetaError
 from indexer.profile import Profile
 
 
+class WritingRight(NamedTuple):
+    """The lock, held, and the layout for a rebuild."""
+
+    layout: Layout
+    lock: Lock
+
+
 @contextmanager
-def transaction(
-    client: Client, address: Address, shards: int | None, replicas: int | None, create: bool
-) -> Iterator[SolrTransaction]:
+def writing_right(
+    client: Client, address: Address, shards: int | None, replicas: int | None
+) -> Iterator[WritingRight]:
     """Without `shards` or `replicas`, the index keeps as many as it has."""
-    # A missing index and a foreign name are refused before anything is made.
-    if not create:
-        read_head(client, address)
     current = _current_collection(client, address)
     had = Cluster(client).layout(current) if current else Layout(1, 1)
     layout = Layout(shards or had.shards, replicas or had.replicas)
     lock = Lock(client, address)
     with lock.held(layout.replicas):
-        running = SolrTransaction(client, address, layout, lock)
-        running.open(create)
-        try:
-            yield running
-        except BaseException as error:
-            if running.writes_in_place and isinstance(error, ZetaError):
-                error.args = (f"{error}; some of the changes may stay, so run the job again",)
-            with suppress(StorageError):  # or the next rebuild does it
-                running.abandon()
-            raise
-        running.abandon()
+        yield WritingRight(layout, lock)
+
+
+@contextmanager
+def transaction(
+    client: Client, address: Address, right: WritingRight, create: bool
+) -> Iterator[SolrTransaction]:
+    running = SolrTransaction(client, address, *right)
+    running.open(create)
+    try:
+        yield running
+    except BaseException as error:
+        if running.writes_in_place and isinstance(error, ZetaError):
+            error.args = (f"{error}; some of the changes may stay, so run the job again",)
+        with suppress(StorageError):  # or the next rebuild does it
+            running.abandon()
+        raise
+    running.abandon()
 
 
 class SolrTransaction:
@@ -194,7 +205,7 @@ class SolrTransaction:
             self._previous = None
 
     def _write_head(self, state: State, previous: str | None) -> None:
-        """Last of all, so that a harvest's mark is never ahead of its records."""
+        """Last of all, so that a harvest's resume point is never ahead of its records."""
         facts = self._collection, self._layout, self._next_sequence(), self._size, state
         holdings = count_holdings(self._client, self._collection)
         head = Head(*facts, holdings, previous, self._format)

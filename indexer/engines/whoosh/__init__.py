@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +22,7 @@ class WhooshEngine:
         self._folder = Folder(path)
         self._snapshot: WhooshSnapshot | None = None
         self._opening = threading.Lock()
+        self._is_locked = False
 
     @property
     def location(self) -> str:
@@ -43,7 +44,7 @@ class WhooshEngine:
 
         if not create:
             self._folder.current()
-        with self._folder.locked():
+        with nullcontext() if self._is_locked else self._folder.locked():
             base, failure = None, None
             try:
                 base = self.snapshot()
@@ -59,6 +60,15 @@ class WhooshEngine:
             finally:
                 if not self._clean_up():
                     self._folder.remove_all_but(before)
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        with self._folder.locked():
+            self._is_locked = True
+            try:
+                yield
+            finally:
+                self._is_locked = False
 
     def check(self) -> list[str]:
         from indexer.engines.whoosh.checking import check

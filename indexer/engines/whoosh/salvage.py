@@ -74,7 +74,7 @@ class Salvage:
             size = sum(info.size - len(dead) for info, dead in listed)
             state = replace(State.new(Profile.load()), analysis=1)
             manifest = Manifest(generation, size, [info for info, _ in listed], {}, state)
-            what = "the harvest marks, redirects, holdings and additions to the profile, if any"
+            what = "the resume points, redirects, holdings and additions to the profile, if any"
             return cls(folder, manifest, [what])
         return None
 

@@ -134,7 +134,7 @@ class WhooshTransaction:
         if self.base is None or not state.settings.rollback or self._flaw:
             return None
         manifest = self.base.manifest
-        return (continued and manifest.previous) or commits.retire(self._folder, manifest)
+        return manifest.previous if continued else commits.retire(self._folder, manifest)
 
     def _copy_segments(self, source: Folder, manifest: Manifest) -> None:
         """A segment's name is random, so one that is here already is the same, if it is sound."""

@@ -154,7 +154,7 @@ def test_updates_redirects_and_marks_outlive_a_reindex(index, catalog, engine):
 
 
 def test_an_interrupted_update_keeps_the_mark_and_misleads_no_later_one(index, catalog, engine):
-    original, marks = catalog.get("r5"), catalog.info()["harvests"]
+    original, resume_points = catalog.get("r5"), catalog.info()["harvests"]
     strays = [corpus(8, 6)[5], corpus(8, 100)[99]]
     with engine.transaction(create=False) as transaction:
         writer, *_ = transaction.update(2)
@@ -163,7 +163,7 @@ def test_an_interrupted_update_keeps_the_mark_and_misleads_no_later_one(index, c
     assert catalog.get("r5") == original
     assert catalog.update([original]).changed == 1
     assert catalog.get("r5") == original
-    assert catalog.info()["harvests"] == marks
+    assert catalog.info()["harvests"] == resume_points
     assert Catalog.check(index) == []
 
 
