@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from indexer.finding import Found, FoundHit
     from indexer.holdings import Holding
     from indexer.lists import MatchedList, TitleList
+    from indexer.locating import Located, LocatedHolding
 
 __all__ = [
     "BadDeliveryError",
@@ -47,6 +48,8 @@ __all__ = [
     "IndexLockedError",
     "InputError",
     "KeyCount",
+    "Located",
+    "LocatedHolding",
     "MatchedList",
     "Options",
     "Profile",
@@ -69,6 +72,8 @@ _ON_DEMAND = {
     "Found": "finding",
     "FoundHit": "finding",
     "Holding": "holdings",
+    "Located": "locating",
+    "LocatedHolding": "locating",
     "MatchedList": "lists",
     "TitleList": "lists",
 }

@@ -6,6 +6,7 @@ text → the journal (`naming`) → its `editions` → the title that carried th
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from indexer.engines.protocol import Snapshot
@@ -30,6 +31,7 @@ __all__ = [
     "held_by",
     "library_names",
     "locate",
+    "locate_years",
 ]
 
 
@@ -47,6 +49,14 @@ def locate(snapshot: Snapshot, text: str | Serial, given: Part, suppliers: Suppl
     outcome = Outcome.UNSURE_JOURNAL if found.hits else Outcome.NOT_FOUND
     located = Located(text, outcome, found.name, part.year, part.volume, part.issue)
     return replace(located, candidates=[hit.serial for hit in found.hits])
+
+
+def locate_years(
+    snapshot: Snapshot, serial: Serial, years: Iterable[int], suppliers: Suppliers
+) -> dict[int, Located]:
+    """Each record and shelf is read once for all the years."""
+    titles = Titles(snapshot)
+    return {year: gather(titles, [serial], Part.of(year), suppliers) for year in years}
 
 
 def held_by(snapshot: Snapshot, serial: Serial, part: Part, library: str) -> list[LocatedHolding]:

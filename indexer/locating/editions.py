@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 
 from indexer.locating.titles import Neighbour, Titles, are_namesakes
-from indexer.serial import Serial
+from indexer.serial import Link, Serial
 
 _MOST_EDITIONS = 20
 _EDITION_LINKS = frozenset({"parallel", "reproduction"})
@@ -50,22 +50,31 @@ def are_kept_apart(titles: Titles, one: Serial, other: Serial) -> bool:
     """Whether the catalogue links the two, but not as editions with the same pages."""
     neighbours = titles.neighbours(one, _EDITION_LINKS | _HISTORY_LINKS)
     links = [each for each in neighbours if each.serial and each.serial.id == other.id]
-    return bool(links) and not any(_is_edition(one, each) for each in links)
+    return bool(links) and not any(_leads_to_edition(one, each) for each in links)
 
 
 def _linked(titles: Titles, serial: Serial) -> Iterator[Serial]:
     for neighbour in titles.neighbours(serial, _EDITION_LINKS | _HISTORY_LINKS):
-        if neighbour.serial and _is_edition(serial, neighbour):
+        if neighbour.serial and _leads_to_edition(serial, neighbour):
             yield neighbour.serial
 
 
-def _is_edition(serial: Serial, neighbour: Neighbour) -> bool:
-    kind, link, other = neighbour
-    if other is None or _says_other_pages(link.relation) or _differ_in_language(serial, other):
-        return False
-    if kind in _HISTORY_LINKS:
+def _leads_to_edition(serial: Serial, neighbour: Neighbour) -> bool:
+    return neighbour.serial is not None and are_editions(serial, neighbour.serial, neighbour.link)
+
+
+def may_link_editions(link: Link) -> bool:
+    """What the link tells by itself, before the other record is fetched."""
+    if link.kind in _HISTORY_LINKS:
         return bool(_says_edition_too(link.relation))
-    if kind == "reproduction" or _says_same_pages(link.relation):
+    return link.kind in _EDITION_LINKS and not _says_other_pages(link.relation)
+
+
+def are_editions(serial: Serial, other: Serial, link: Link) -> bool:
+    """`link` is that of either record to the other."""
+    if not may_link_editions(link) or _differ_in_language(serial, other):
+        return False
+    if link.kind != "parallel" or _says_same_pages(link.relation):
         return True
     signs = (other.carrier != serial.carrier, are_namesakes(serial, other))
     return all(signs) if link.relation else any(signs)

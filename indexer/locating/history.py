@@ -116,7 +116,7 @@ class _Walk:
 
     def _next(self, here: _Reached, way: str) -> Iterator[_Reached]:
         serial = here.run.serial
-        neighbours = list(self._titles.neighbours(serial, _UNDIRECTED | {way}))
+        neighbours = self._titles.neighbours(serial, _UNDIRECTED | {way})
         others = {each.serial.id: each.serial for each in neighbours if each.serial}
         if here.in_line and any(self._is_loose_end(each, way) for each in neighbours):
             self._has_loose_end = True

@@ -38,10 +38,16 @@ class Titles:
         self._snapshot = snapshot
         self._serials: dict[str, Serial | None] = {}
         self._linking: dict[str, list[Serial]] = {}
+        self._neighbours: dict[tuple[str, frozenset[str]], list[Neighbour]] = {}
         self._holdings: dict[str, list[Holding]] = {}
 
-    def neighbours(self, serial: Serial, kinds: frozenset[str]) -> Iterator[Neighbour]:
+    def neighbours(self, serial: Serial, kinds: frozenset[str]) -> list[Neighbour]:
         """The titles that it links to, then those that link to it."""
+        if (serial.id, kinds) not in self._neighbours:
+            self._neighbours[serial.id, kinds] = list(self._linked_with(serial, kinds))
+        return self._neighbours[serial.id, kinds]
+
+    def _linked_with(self, serial: Serial, kinds: frozenset[str]) -> Iterator[Neighbour]:
         for link in [each for each in serial.links if each.kind in kinds][:_MOST_LINKS]:
             targets = (self._get(number) for number in link.ids)
             yield Neighbour(link.kind, link, next(filter(None, targets), None))
