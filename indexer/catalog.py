@@ -17,6 +17,7 @@ from indexer.profile import Profile
 from indexer.query.tree import Query
 from indexer.record import Record
 from indexer.searching.results import Hit, Result
+from indexer.serial import Serial
 
 if TYPE_CHECKING:
     import datetime
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from indexer.holdings import Holding, Libraries
     from indexer.jobs.options import Options
     from indexer.jobs.report import Report
+    from indexer.locating import Located
 
 SEARCH_SECONDS = 30.0
 
@@ -137,18 +139,58 @@ class Catalog:
         """The serials that a name, abbreviation or citation may mean, the likeliest first.
 
         `issn`, `year`, `publisher` and `carrier` settle namesakes. With `library`, each hit has
-        that library's `holdings`, judged for the year and volume that were given or cited.
+        that library's `holdings`, as `locate` gives them for the part that was given or cited.
         """
         from indexer.finding import find
-        from indexer.holdings import shelf
 
         snapshot = self._snapshot()
         found = find(
             snapshot, text, limit=limit, issn=issn, year=year, publisher=publisher, carrier=carrier
         )
-        for hit in found.hits if library else ():
-            hit.holdings = shelf.holdings(snapshot, hit.record, found.year, found.volume, library)
+        if library:
+            from indexer.locating import Part, held_by
+
+            part = Part(found.year, found.volume, found.issue)
+            for hit in found.hits:
+                hit.holdings = held_by(snapshot, hit.serial, part, library)
         return found
+
+    def locate(
+        self,
+        text: str | Serial,
+        year: int | None = None,
+        volume: int | str | None = None,
+        issue: int | str | None = None,
+        libraries: Iterable[str] | str | None = None,
+        service: str | None = None,
+        *,
+        date: datetime.date | str | None = None,
+        others: bool = True,
+    ) -> Located:
+        """Who can supply what a reference cites, in whichever edition and under whichever title.
+
+        `text` is a reference, a name, an ISSN, a ZDB-ID, or the `serial` of a hit. The holdings of
+        `libraries` come first; without `others` they are the only ones, beside free access.
+        `service` is ``loan`` or ``copy``, and leaves out those whose loan code rules it out.
+        """
+        from indexer.locating import Part, Suppliers, locate
+
+        part = Part.of(year, volume, issue, date)
+        return locate(self._snapshot(), text, part, Suppliers.of(libraries, others, service))
+
+    def locate_years(
+        self, serial: Serial, years: Iterable[int], libraries: Iterable[str] | str
+    ) -> dict[int, Located]:
+        """`locate` for each of these years, without other libraries, and faster than one by one."""
+        from indexer.locating import Suppliers, locate_years
+
+        return locate_years(self._snapshot(), serial, years, Suppliers.of(libraries, others=False))
+
+    def editions(self, serial: Serial) -> list[Serial]:
+        """The other records with the same pages: in print, online, on film or reprinted."""
+        from indexer.locating import editions
+
+        return editions(self._snapshot(), serial)
 
     def holdings(
         self,

@@ -39,7 +39,16 @@ def locate(snapshot: Snapshot, text: str | Serial, given: Part, suppliers: Suppl
     """What is `given` comes before what the text cites. A `Serial` needs no finding."""
     titles = Titles(snapshot)
     if isinstance(text, Serial):
-        return gather(titles, [text], given, suppliers)
+        located = gather(titles, [text], given, suppliers)
+    else:
+        located = _by_text(snapshot, titles, text, given, suppliers)
+    located.unknown_libraries = [each for each in suppliers.libraries if not titles.knows(each)]
+    return located
+
+
+def _by_text(
+    snapshot: Snapshot, titles: Titles, text: str, given: Part, suppliers: Suppliers
+) -> Located:
     found, records, reason, needs_history = named_by(snapshot, titles, text, given)
     part = given.or_else(Part(found.year, found.volume, found.issue))
     if records:

@@ -1,8 +1,8 @@
 """Under which title of a journal's history did this year or volume appear?
 
 The links are followed backwards or forwards, never to and fro: that would lead to the other half
-of a split or merger. A title that only ran beside the journal, until one absorbed the other or after
-it broke away, is no former or later title of it. It counts only if volume and year both fit it.
+of a split or merger. A title that only ran beside the journal, until one absorbed the other or
+after it broke away, is no former or later title of it. It counts only if volume and year both fit.
 """
 
 from __future__ import annotations

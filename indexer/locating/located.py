@@ -65,6 +65,8 @@ class Located:
     """The titles to choose from, if `title` is not sure. There are no `holdings` then."""
     holdings: list[LocatedHolding] = field(default_factory=list)
     """The most useful first, and those that say `no` last."""
+    unknown_libraries: list[str] = field(default_factory=list)
+    """Those that were named, but of which the index has no holdings of any title."""
 
     @property
     def sure(self) -> bool:
@@ -86,6 +88,7 @@ class Located:
             "editions": [*map(_described, self.editions)],
             "candidates": [*map(_described, self.candidates)],
             "holdings": [holding.to_dict() for holding in self.holdings],
+            "unknown_libraries": self.unknown_libraries,
         }
 
 

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from analyzers import display_text, number_key, phrase_keys
 from indexer import searching
 from indexer.engines.protocol import Request, Snapshot
+from indexer.errors import QueryError
 from indexer.holdings import Holding, shelf
 from indexer.query.plan import Plan, Term, any_of
+from indexer.query.tree import Query
 from indexer.record import unpack
 from indexer.serial import Link, Serial
 from indexer.serial.titles import title_fields
@@ -64,6 +66,17 @@ class Titles:
             found = shelf.holdings(self._snapshot, serial.record, None, None, None)
             self._holdings[serial.id] = found
         return self._holdings[serial.id]
+
+    def knows(self, library: str) -> bool:
+        """Whether the index has any holding of it. A mistyped ISIL must not pass for "not held"."""
+        shelves = self._holdings.values()
+        if any(holding.is_at(library) for holdings in shelves for holding in holdings):
+            return True
+        try:
+            search = searching.Search(self._snapshot, Query.held(library))
+        except QueryError:
+            return False
+        return search.result("title", 0, 0, (), None, None).total > 0
 
     def _get(self, number: str) -> Serial | None:
         if number not in self._serials:
