@@ -29,8 +29,11 @@ _SEPARATORS = re.compile(
 )  # a source may have them; the last fingerprints their escapes
 _ESCAPES = re.compile("\x1b(..)")
 
+LibraryKeys = tuple[str, str]
+"""The keys of a library's ISIL and Sigel; empty where a holding lacks one."""
 
-class Item(NamedTuple):
+
+class ShelfLine(NamedTuple):
     """A holdings record, or all the holdings that came with a title.
 
     One without holdings stands for a deletion, or for a library that is not kept.
@@ -49,7 +52,7 @@ class Item(NamedTuple):
     @classmethod
     def of(
         cls, id: str, link: Sequence[str], version: str, digest: int, holdings: Sequence[Holding]
-    ) -> Item:
+    ) -> ShelfLine:
         keys = [holding_keys(holding) for holding in holdings]
         return cls(
             id,
@@ -62,13 +65,23 @@ class Item(NamedTuple):
             _HOLDING.join([_escaped(pack(each.source)) for each in holdings if each.source]),
         )
 
+    @classmethod
+    def from_text(cls, text: str) -> ShelfLine:
+        return cls._make(text.split("\t"))
+
     @property
-    def line(self) -> str:
+    def text(self) -> str:
         return "\t".join(self)
 
     @property
     def size(self) -> int:
         return self.ids.count(_HOLDING) + 1 if self.ids else 0
+
+    @property
+    def libraries(self) -> list[LibraryKeys]:
+        """One for each holding."""
+        fields = [own.split(_FIELD, 2) for own in self.keys.split(_HOLDING)] if self.ids else ()
+        return [(isil, sigel) for isil, sigel, _ in fields]
 
     @property
     def came_with_title(self) -> bool:
@@ -90,26 +103,26 @@ def plain(text: str) -> str:
 
 
 def attached_id(title_id: str) -> str:
-    """The id of the item for the holdings that come with a title."""
+    """The id of the line for the holdings that come with a title."""
     return _WITH_TITLE + title_id
 
 
-def items(content: str) -> list[Item]:
-    return [Item._make(line.split("\t")) for line in content.split("\n")]
+def lines_of(content: str) -> list[ShelfLine]:
+    return [*map(ShelfLine.from_text, content.split("\n"))]
 
 
 def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
-    own = items(content)
+    own = lines_of(content)
     found: list[set[str]] = [set() for _ in FIELDS]
     size = 0
-    for item, places in _visible(own):
-        holdings = item.keys.split(_HOLDING)
+    for line, places in _visible(own):
+        holdings = line.keys.split(_HOLDING)
         size += len(places)
         for place in places:
             for keys, text in zip(found, holdings[place].split(_FIELD), strict=True):
                 keys.update(text.split(_KEY))
-    aliases = {name for item in own for name in (item.idn, item.zdb_id)}
-    aliases.update(*[item.ids.split(_HOLDING) for item in own if item.came_with_title])
+    aliases = {name for line in own for name in (line.idn, line.zdb_id)}
+    aliases.update(*[line.ids.split(_HOLDING) for line in own if line.came_with_title])
     fingerprints = [
         fingerprint(i.id, int(i.digest), ATTACHED if i.came_with_title else RECORD) for i in own
     ]
@@ -118,11 +131,11 @@ def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
     return Shelf(content, size, waiting, fields, b"".join(fingerprints))
 
 
-def sources_on(content: str) -> Iterator[tuple[Item, Record]]:
-    """The source of each holding on a shelf, and the item that it is from."""
-    for item, places in _visible(items(content)):
-        packed = item.packed if places else ()
-        yield from ((item, unpack(packed[place])) for place in places)
+def sources_on(content: str) -> Iterator[tuple[ShelfLine, Record]]:
+    """The source of each holding on a shelf, and the line that it is from."""
+    for line, places in _visible(lines_of(content)):
+        packed = line.packed if places else ()
+        yield from ((line, unpack(packed[place])) for place in places)
 
 
 def holdings_on(content: str, table: str) -> list[Holding]:
@@ -169,19 +182,19 @@ def _unescaped(text: str) -> str:
     return _ESCAPES.sub(lambda found: chr(int(found[1], 16)), text)
 
 
-def _visible(own: Iterable[Item]) -> Iterator[tuple[Item, Sequence[int]]]:
-    """The places of each item's holdings that count.
+def _visible(own: Iterable[ShelfLine]) -> Iterator[tuple[ShelfLine, Sequence[int]]]:
+    """The places of each line's holdings that count.
 
     A holding may have come both with its title and as a record of its own. The record decides.
     """
     attached, taken = [], set()
-    for item in own:
-        if item.came_with_title:
-            attached.append(item)
+    for line in own:
+        if line.came_with_title:
+            attached.append(line)
         else:
-            taken.add(item.id)
-            yield item, range(item.size)
-    for item in attached:
-        ids = item.ids.split(_HOLDING) if item.ids else []
-        yield item, [place for place, each in enumerate(ids) if each not in taken]
+            taken.add(line.id)
+            yield line, range(line.size)
+    for line in attached:
+        ids = line.ids.split(_HOLDING) if line.ids else []
+        yield line, [place for place, each in enumerate(ids) if each not in taken]
         taken.update(ids)

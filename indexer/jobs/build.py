@@ -12,7 +12,7 @@ from indexer.engines.state import Settings, State
 from indexer.errors import StorageError
 from indexer.formats import Input
 from indexer.formats.entries import Batch
-from indexer.holdings.shelf import Item
+from indexer.holdings.shelf import ShelfLine
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.options import Options
@@ -116,8 +116,8 @@ def _index(
 def _carrying(job: Job, old: Contents, renewing: Selection | None) -> ShelfChanges:
     """With the holdings of the old index, which go before any that its titles still have."""
 
-    def placing(stored: list[Item]) -> Iterator[tuple[Item, int]]:
-        return ((item, _AFTER_ALL) for item in (renewing.renewed(stored) if renewing else stored))
+    def placing(stored: list[ShelfLine]) -> Iterator[tuple[ShelfLine, int]]:
+        return ((line, _AFTER_ALL) for line in (renewing.renewed(stored) if renewing else stored))
 
     shelf_changes = ShelfChanges(job, None, placing)
     shelf_changes.load_all(old.shelves())

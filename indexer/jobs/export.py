@@ -42,8 +42,8 @@ def leftovers(snapshot: Snapshot, family: Family) -> Iterator[Record]:
             yield deletion(record_id, *removal)
     libraries = libraries_of(snapshot.state.settings.library_table)
     for shelf in snapshot.shelves() if snapshot.holdings().waiting else ():
-        for item, source in sources_on(shelf.content) if shelf.waiting else ():
-            yield as_record(libraries.complete(read(source)), item.idn, item.zdb_id, family)
+        for line, source in sources_on(shelf.content) if shelf.waiting else ():
+            yield as_record(libraries.complete(read(source)), line.idn, line.zdb_id, family)
 
 
 def _is_carried(source: Record, family: Family) -> bool:

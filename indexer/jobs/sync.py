@@ -20,17 +20,18 @@ from indexer.engines.state import State
 from indexer.errors import StorageError
 from indexer.formats import Input
 from indexer.formats.entries import Batch
-from indexer.holdings.shelf import Item
+from indexer.holdings.shelf import ShelfLine
 from indexer.jobs.build import build_afresh
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.holdings.shelf_changes import ShelfChanges
-from indexer.jobs.holdings.shelf_loader import GONE, Stale
+from indexer.jobs.holdings.shelf_loader import Stale
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
 from indexer.jobs.steps import guards
 from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.known_records import UNSEEN, KnownRecords
+from indexer.jobs.steps.scratch import GONE
 from indexer.jobs.steps.screening import Rules
 from indexer.jobs.steps.tasks import BATCH_SIZE, Collecting, Packed, Writing
 from indexer.jobs.steps.versions import deletion
@@ -123,7 +124,7 @@ class _Sync:
         names = titles.rows["name"][order]
         replaced = np.zeros(len(seen), bool)
         self._removals, distinct = {}, 0
-        for some in chunked(self._job.scratch.records_by_id(), IDS_A_LOOKUP):
+        for some in chunked(self._job.scratch.records.by_id(), IDS_A_LOOKUP):
             stored = self._base.fetch([record_id for record_id, _ in some])
             for record_id, (*_, (sequence, packed)) in some:
                 if old := stored.get(record_id):
@@ -154,10 +155,10 @@ class _Sync:
         job, had = self._job, self._base.holdings().total
         keeping = had > 0 and not any_seen and job.brings_titles_alone
 
-        def placing(stored: list[Item]) -> Iterator[tuple[Item, int]]:
-            seen = self._known.seen(np.array([int(item.digest) for item in stored], np.uint64))
-            for item, sequence in zip(stored, seen.tolist(), strict=True):
-                yield item, GONE if sequence == UNSEEN and not keeping else sequence
+        def placing(stored: list[ShelfLine]) -> Iterator[tuple[ShelfLine, int]]:
+            seen = self._known.seen(np.array([int(line.digest) for line in stored], np.uint64))
+            for line, sequence in zip(stored, seen.tolist(), strict=True):
+                yield line, GONE if sequence == UNSEEN and not keeping else sequence
 
         shelf_changes = ShelfChanges(self._job, self._base, placing)
         if afresh:

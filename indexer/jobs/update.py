@@ -12,7 +12,7 @@ from indexer.engines.protocol import Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import UsageError
 from indexer.formats import Input
-from indexer.holdings.shelf import Item, attached_id
+from indexer.holdings.shelf import ShelfLine, attached_id
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import as_earlier
@@ -21,7 +21,7 @@ from indexer.jobs.report import Report
 from indexer.jobs.steps import guards
 from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes, is_same
 from indexer.jobs.steps.job import Job, numbered
-from indexer.jobs.steps.scratch import holding_row
+from indexer.jobs.steps.scratch import line_row
 from indexer.jobs.steps.screening import Rules
 from indexer.jobs.steps.tasks import Collecting, Packed
 from indexer.jobs.steps.versions import deletion, is_older, version_of
@@ -112,7 +112,7 @@ class Run:
         shelf_changes.arrange(also=also, by_date=not job.options.allow_older)
         # A title and the holdings that came with it share a digest, so they are written together.
         changes.rewrite(
-            [n for item, n in titles.idle.items() if item in shelf_changes.changed_items]
+            [n for line, n in titles.idle.items() if line not in shelf_changes.unchanged_attached]
         )
         job.end_phase("compare")
         guards.refuse_shrinking(job, self._sizes[0], changes.size)
@@ -137,13 +137,13 @@ class _Titles:
         self.distinct = 0
         self.first_older = ""
         self.idle: dict[str, int] = {}
-        """The unchanged titles that came with holdings: sequence numbers by those items' ids."""
+        """The unchanged titles that came with holdings: sequence numbers by those lines' ids."""
         self._older: list[int] = []
         self._has_holdings = base.holdings().total > 0
-        for some in chunked(job.scratch.records_by_id(), IDS_A_LOOKUP):
+        for some in chunked(job.scratch.records.by_id(), IDS_A_LOOKUP):
             self._compare(dict(some))
         self.changes.settle()
-        list(job.scratch.among("DELETE FROM holdings WHERE sequence IN", self._older))
+        job.scratch.lines.remove_delivered(self._older)
 
     def _compare(self, delivered: Mapping[str, Sequence[tuple[int, Packed]]]) -> None:
         stored, removals = self._base.fetch([*delivered]), self._base.removals([*delivered])
@@ -160,8 +160,8 @@ class _Titles:
                 self.changes.remove(record_id, new, removal, exists=old is not None)
                 if self._has_holdings and not (old or removal) and record == deletion(record_id):
                     # A bare id that is no title's may be a holding's.
-                    item = Item.of(record_id, ("", ""), "", 0, [])
-                    self._job.scratch.add_holdings([holding_row(item, sequence)])
+                    line = ShelfLine.of(record_id, ("", ""), "", 0, [])
+                    self._job.scratch.lines.add([line_row(line, sequence)])
             elif not (old and is_same(old.record, packed.record)):
                 self.changes.put(sequence, packed, old)
             elif packed.has_holdings:

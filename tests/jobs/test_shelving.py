@@ -3,8 +3,8 @@
 import pytest
 
 from indexer import BadDeliveryError, Catalog, Field, Options, Record
-from indexer.holdings.shelf import items
 from indexer.jobs.holdings import shelf_loader
+from indexer.jobs.steps.scratch import line_row
 from indexer.jobs.steps.versions import deletion
 from tests.jobs.deliveries import (
     contents,
@@ -160,7 +160,12 @@ def test_one_change_leaves_the_other_holdings_of_its_title_unread(catalog_of, mo
     copies = {name: holding(name, "t1") for name in ("c1", "c10", "c2", "c3")}
     catalog = catalog_of(file(title("t1"), *copies.values()))
     read = []
-    monkeypatch.setattr(shelf_loader, "items", lambda text: read.append(text[:2]) or items(text))
+
+    def noted_row(line, sequence, is_new):
+        read.append(line.id)
+        return line_row(line, sequence, is_new=is_new)
+
+    monkeypatch.setattr(shelf_loader, "line_row", noted_row)
     del copies["c3"]
     copies |= {"c2": holding("c2", "t1", "DE-X2"), "c11": holding("c11", "t1")}
     catalog.sync(file(title("t1"), *copies.values()))

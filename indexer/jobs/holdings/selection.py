@@ -8,7 +8,7 @@ from functools import cached_property
 from indexer.engines.fingerprints import name_of
 from indexer.engines.state import Settings
 from indexer.holdings import Holding, only, read
-from indexer.holdings.shelf import Item, libraries_of
+from indexer.holdings.shelf import ShelfLine, libraries_of
 from indexer.query.held import library_key
 from indexer.record import Record, unpack
 
@@ -32,17 +32,17 @@ class Selection:
             return title
         return only(title, lambda holding: self._wants(self._completed(holding)))
 
-    def renewed(self, stored: Sequence[Item]) -> list[Item]:
-        """Items with today's keys and libraries. No delivered record will pass as one of them."""
+    def renewed(self, stored: Sequence[ShelfLine]) -> list[ShelfLine]:
+        """Lines with today's keys and libraries. No delivered record will pass as one of them."""
         return [
-            Item.of(
-                item.id,
-                (item.idn, item.zdb_id),
-                item.version,
+            ShelfLine.of(
+                line.id,
+                (line.idn, line.zdb_id),
+                line.version,
                 0,
-                self.kept(map(unpack, item.records().values())),
+                self.kept(map(unpack, line.records().values())),
             )
-            for item in stored
+            for line in stored
         ]
 
     def _completed(self, holding: Holding) -> Holding:

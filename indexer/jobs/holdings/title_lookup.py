@@ -3,24 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
 
 from analyzers import number_key
 from indexer.engines.protocol import Request, Snapshot
-from indexer.jobs.steps.scratch import Scratch
+from indexer.jobs.steps.scratch import Titles
 from indexer.query.plan import Plan, Term, any_of
 from indexer.record import unpack
 from indexer.serial import Serial
 
 
+class _Fate(NamedTuple):
+    """What has become of an id."""
+
+    live: bool
+    redirect: str | None = None
+
+
+_LIVE, _MISSING = _Fate(True), _Fate(False)
+
+
 class TitleLookup:
-    """Looks at the index as it will be: the titles in `scratch`, and under them those of `base`."""
+    """Looks at the index as it will be: the job's `changed` titles, and under them `base`."""
 
-    def __init__(self, scratch: Scratch | None, base: Snapshot | None) -> None:
-        self._scratch = scratch
+    def __init__(self, changed: Titles | None, base: Snapshot | None) -> None:
+        self._changed = changed
         self._base = base
-        self._in_base_by_id: dict[str, str | bool | None] = {}
+        self._stored_fates: dict[str, _Fate] = {}
 
-    def of(self, links: Sequence[tuple[str, str]]) -> list[str]:
+    def shelves(self, links: Sequence[tuple[str, str]]) -> list[str]:
         """For each IDN and ZDB-ID, the id of the title or else the id to wait under."""
         by_idn = self.ends({idn for idn, _ in links})
         by_zdb_id = self.ends({zdb_id for idn, zdb_id in links if idn not in by_idn})
@@ -44,44 +55,45 @@ class TitleLookup:
 
     def titles(self, ids: Collection[str]) -> set[str]:
         """Those of the ids that are a title's."""
-        return {name for name, step in self._by_id(ids).items() if step is True}
+        return {name for name, fate in self._fates(ids).items() if fate.live}
 
     def _steps(self, names: set[str]) -> dict[str, str]:
         """A title's id leads to itself, a deleted one to its redirect, a ZDB-ID to its title."""
-        known = self._by_id(names)
-        steps = {name: name if to is True else to for name, to in known.items() if to}
+        steps = {
+            name: step
+            for name, fate in self._fates(names).items()
+            if (step := name if fate.live else fate.redirect)
+        }
         return steps | self._by_zdb_id({name for name in names - steps.keys() if "-" in name})
 
-    def _by_id(self, ids: Collection[str]) -> dict[str, str | bool | None]:
-        known: dict[str, str | bool | None] = {}
-        if self._scratch:
-            rows = self._scratch.among("SELECT id, live, redirect FROM titles WHERE id IN", ids)
-            known = {name: bool(live) or redirect for name, live, redirect in rows}
+    def _fates(self, ids: Collection[str]) -> dict[str, _Fate]:
+        changed = self._changed.with_ids(ids) if self._changed else ()
+        fates = {title.id: _Fate(title.live, title.redirect) for title in changed}
         if self._base:
-            stored, rest = self._in_base_by_id, [name for name in ids if name not in known]
+            stored, rest = self._stored_fates, [name for name in ids if name not in fates]
             if new := [name for name in rest if name not in stored]:
-                stored |= dict.fromkeys(new)
-                stored |= {name: each.redirect for name, each in self._base.removals(new).items()}
-                stored |= dict.fromkeys(self._base.fetch(new), True)
-            known |= {name: stored[name] for name in rest}
-        return known
+                removals = self._base.removals(new)
+                stored |= dict.fromkeys(new, _MISSING)
+                stored |= {name: _Fate(False, each.redirect) for name, each in removals.items()}
+                stored |= dict.fromkeys(self._base.fetch(new), _LIVE)
+            fates |= {name: stored[name] for name in rest}
+        return fates
 
     def _by_zdb_id(self, names: set[str]) -> dict[str, str]:
+        """Of several titles with one ZDB-ID, that with the least id counts."""
         if not names:
             return {}
         found = list(self._in_base(names))
-        if self._scratch:
-            ids = [record_id for _, record_id in found]
-            changed = {
-                row[0] for row in self._scratch.among("SELECT id FROM titles WHERE id IN", ids)
-            }
-            found = [pair for pair in found if pair[1] not in changed]
-            sql = "SELECT zdb_id, id FROM titles WHERE live AND zdb_id IN"
-            found += self._scratch.among(sql, map(str.upper, names))
+        if self._changed:
+            outdated = {title.id for title in self._changed.with_ids(own for _, own in found)}
+            found = [(zdb_id, own) for zdb_id, own in found if own not in outdated]
+            live = self._changed.live_with_zdb_ids(map(str.upper, names))
+            found += [(title.zdb_id, title.id) for title in live]
         first = dict(sorted(found, reverse=True))
         return {name: first[name.upper()] for name in names if name.upper() in first}
 
     def _in_base(self, zdb_ids: Iterable[str]) -> Iterable[tuple[str, str]]:
+        """The ZDB-ID and the id of each stored title that has one of these."""
         if self._base:
             where = any_of(Term("zdb", number_key(each) or "") for each in zdb_ids)
             for hit in self._base.search(Request(Plan(where), "title", limit=None)).hits:

@@ -60,11 +60,11 @@ class Changes:
 
     def settle(self) -> None:
         """Tell the scratch database all titles that holdings may have to follow."""
-        self._job.scratch.add_titles(self._rows)
+        self._job.scratch.titles.add(self._rows)
         self._rows = []
 
     def records(self) -> Iterator[Packed]:
-        return chain(self._deletions, self._job.scratch.records(sorted(self._sequences)))
+        return chain(self._deletions, self._job.scratch.records.numbered(sorted(self._sequences)))
 
     def write(self, transaction: Transaction, shelf_changes: ShelfChanges, state: State) -> int:
         """Stage the changes on top of the index, and give its size."""

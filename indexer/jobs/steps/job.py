@@ -181,9 +181,9 @@ class Job:
             report.severities[severity] += count
         for place, warning in tally.warnings:
             self._repeats.add(place, warning)
-        self.scratch.add_records(tally.records)
-        self.scratch.add_titles(tally.titles)
-        self.scratch.add_holdings(tally.holdings)
+        self.scratch.records.add(tally.records)
+        self.scratch.titles.add(tally.titles)
+        self.scratch.lines.add(tally.holdings)
         self._tell(phase="reading", records=report.read)
         self._reject(tally.rejects)
 

@@ -50,7 +50,7 @@ class KnownRecords:
         return np.where(found, self._last[places], UNSEEN)
 
     def stale_fingerprints(self) -> tuple[NDArray[Any], bool]:
-        """The places of the shelves' items that did not come again; and whether any item did."""
+        """The places of the shelves' lines that did not come again; and whether any line did."""
         fingerprints = self.shelves.rows
         stale, any_seen = [np.empty(0, np.intp)], False
         for start in range(0, len(fingerprints), _FINGERPRINTS_AT_ONCE):

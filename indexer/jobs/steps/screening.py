@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from indexer import holdings
 from indexer.formats.entries import FOLLOWS, Batch, Entry, Location, Rejected
-from indexer.holdings.shelf import Item, attached_id, plain
+from indexer.holdings.shelf import ShelfLine, attached_id, plain
 from indexer.jobs.holdings.selection import Selection
-from indexer.jobs.steps.scratch import HoldingRow, TitleRow, holding_row
+from indexer.jobs.steps.scratch import LineRow, TitleRow, line_row
 from indexer.jobs.steps.versions import version_of
 from indexer.profile import Profile
 from indexer.record import Field, Record
@@ -38,7 +38,7 @@ class Tally:
     warnings: list[tuple[str, str]] = field(default_factory=list)
     """Each with its place."""
     titles: list[TitleRow] = field(default_factory=list)
-    holdings: list[HoldingRow] = field(default_factory=list)
+    holdings: list[LineRow] = field(default_factory=list)
     records: list[tuple[int, str, bytes]] = field(default_factory=list)
     """From `Collecting`: the sequence number, id and pickle of each title and deletion."""
 
@@ -121,24 +121,26 @@ class Screening:
         link, version = holdings.link(record), version_of(record)
         if record.deleted or holdings.is_deletion(record):
             named = holdings.is_deletion(record) and any(link)
-            items = [Item.of(plain(record.id), link if named else ("", ""), version, 0, [])]
+            lines = [ShelfLine.of(plain(record.id), link if named else ("", ""), version, 0, [])]
         elif not any(link):
             self._reject(
                 index, entry, "it is a holdings record that neither names nor follows a title"
             )
             return
         else:
-            sources, items = holdings.sources(record), []
+            sources, lines = holdings.sources(record), []
             for source in sources:
                 kept = selection.kept([source])
                 self.tally.kinds["other libraries"] += not kept
                 own_id = plain(kept[0].id if kept else holdings.read(source).id)
-                items.append(Item.of(own_id, link, version, digest * (len(sources) == 1), kept))
-        if any(max(map(len, item[:3])) > LONGEST_ID for item in items):
+                lines.append(
+                    ShelfLine.of(own_id, link, version, digest * (len(sources) == 1), kept)
+                )
+        if any(max(map(len, line[:3])) > LONGEST_ID for line in lines):
             self._reject(index, entry, f"one of its numbers is longer than {LONGEST_ID} characters")
             return
         self.tally.kinds["holdings"] += 1
-        self.tally.holdings += [holding_row(item, self._sequences[index]) for item in items]
+        self.tally.holdings += [line_row(line, self._sequences[index]) for line in lines]
 
     def _attach(self, selection: Selection) -> None:
         for title in self.titles:
@@ -146,8 +148,8 @@ class Screening:
                 record, kept = title.record, selection.kept(title.sources)
                 self.tally.kinds["other libraries"] += len(title.sources) - len(kept)
                 link, version = (title.id, ""), version_of(record)
-                item = Item.of(attached_id(title.id), link, version, title.digest, kept)
-                self.tally.holdings.append(holding_row(item, self._sequences[title.index]))
+                line = ShelfLine.of(attached_id(title.id), link, version, title.digest, kept)
+                self.tally.holdings.append(line_row(line, self._sequences[title.index]))
                 if (trimmed := selection.trimmed(record)).id == title.id:
                     title.record = trimmed
 
