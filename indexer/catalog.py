@@ -331,7 +331,7 @@ class Catalog:
         from indexer.jobs.harvest import harvest
         from indexer.jobs.oai.client import Source
 
-        source = Source(url, prefix, set, timeout, retries)
+        source = Source.at(url, prefix, set, timeout, retries)
         return harvest(self._open_engine(), source, since, options)
 
     def reindex(

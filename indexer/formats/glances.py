@@ -23,6 +23,9 @@ _TYPE = {
     "mrk": re.compile(rb"=(?:LDR|000)(?:\t|  ?).{6}(.)").search,
     "marcjson": re.compile(rb'"leader"\s*:\s*"[^"]{6}([^"])').search,
 }
+_entry_of_005 = re.compile(rb"(?s).{12}([0-9]{5}).{7}(?:[^\x1e]{12})*?005[0-9]{4}([0-9]{5})").match
+_xml_005 = re.compile(rb"""tag\s*=\s*["']005["']\s*>([0-9]{8,14})""").search
+_DATE_DIGITS = 14
 # The bytes that may begin a part.
 _PART_MARKS = {
     "xml": b"<",
@@ -40,6 +43,16 @@ def follows_title(format: str, data: bytes) -> bool:
         return _is_unlinked(data) is not None
     leader = _TYPE[format](data) if format in _TYPE else None
     return leader is not None and leader[1] in _HOLDINGS and not _finder(format, b"004")(data)
+
+
+def last_change(format: str, data: bytes) -> tuple[bool, bytes] | None:
+    """Whether a frame of ISO 2709 or MARCXML is a holdings record, and how its 005 begins."""
+    if format == "marc" and (entry := _entry_of_005(data)):
+        start = int(entry[1]) + int(entry[2])
+        return data[6:7] in _HOLDINGS, data[start : start + _DATE_DIGITS]
+    if format == "xml" and (leader := _TYPE[format](data)) and (date := _xml_005(data)):
+        return leader[1] in _HOLDINGS, date[1]
+    return None
 
 
 def is_unimarc(format: str, data: bytes) -> bool:

@@ -11,7 +11,7 @@ import io
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import count
 from typing import BinaryIO
 
@@ -23,17 +23,26 @@ from indexer.jobs.options import Options
 from indexer.jobs.report import Report
 from indexer.jobs.update import Run, updating
 
+_CLOCKS_DIFFER = timedelta(days=3)
+
 
 def harvest(engine: Engine, source: Source, since: str | None, options: Options | None) -> Report:
     start = None if since is None else parse_time(since)
     if since is not None and start is None:
         raise UsageError(f"{since!r} is no time: write 2026-01-31 or 2026-01-31T22:00:00Z")
-    # The protocol allows nothing but UTF-8, so a stray byte is a damaged record and no hint.
-    options = options or Options()
-    options = replace(options, encoding=options.encoding or "utf-8")
-    with updating(engine, "harvest", options) as run, closing(Client(source, run.warn)) as client:
-        _Harvest(source, client, run, start).apply()
+    with updating(engine, "harvest", for_harvesting(options or Options())) as run:
+        harvest_into(run, source, start)
     return run.report
+
+
+def for_harvesting(options: Options) -> Options:
+    """The protocol allows nothing but UTF-8, so a stray byte is a damaged record and no hint."""
+    return replace(options, encoding=options.encoding or "utf-8")
+
+
+def harvest_into(run: Run, source: Source, since: datetime | None) -> None:
+    with closing(Client(source, run.warn)) as client:
+        _Harvest(source, client, run, since).apply()
 
 
 class _Harvest:
@@ -74,7 +83,7 @@ class _Harvest:
                     if reply.records:
                         has_records = True
                         page = io.BytesIO(reply.data)
-                        page.name = f"{self._source.address}, reply {next(self._numbers)}"
+                        page.name = f"{self._source.address.shown}, reply {next(self._numbers)}"
                         yield page
             except TooManyRecordsError as refusal:
                 self._periods += reversed(_halves(period, repository, refusal))
@@ -92,8 +101,14 @@ class _Harvest:
             )
         repository = self._client.identify()
         if not repository.reports_deletions:
-            address = self._source.address
+            address = self._source.address.shown
             self._run.warn(f"{address} does not report deletions: rebuild now and then")
+        if reached and repository.earliest and reached < repository.earliest - _CLOCKS_DIFFER:
+            self._run.warn(
+                f"{self._source.address.shown} has nothing from before "
+                f"{written(repository.earliest)}, and the last harvest ended at {resume_point}: "
+                "if it has dropped changes between, only a newer dump brings them"
+            )
         self._periods = [Period(self._since or reached, None, repository.step)]
         return repository
 

@@ -1,1 +1,1 @@
-"""What all HTTP clients share: proxies, and keeping secrets out of addresses."""
+"""What all HTTP clients share: proxies, retries, downloads, and keeping secrets."""

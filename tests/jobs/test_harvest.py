@@ -11,6 +11,7 @@ import pytest
 from indexer import BadDeliveryError, Catalog, HarvestError, Options, Query, UsageError
 from indexer.engines.state import State
 from indexer.jobs.oai import client as oai
+from indexer.network import session
 from tests.jobs.oai_server import DAYS, PREFIX, Response, marcxml, serving
 
 FIVE = {str(number): f"Zeitschrift {number}" for number in range(1, 6)}
@@ -29,7 +30,7 @@ def server(monkeypatch):
 def waits(monkeypatch):
     """The pauses that the client would have made."""
     asked = []
-    monkeypatch.setattr(oai, "sleep", asked.append)
+    monkeypatch.setattr(session, "sleep", asked.append)
     return asked
 
 
@@ -250,7 +251,7 @@ def test_tokens_in_a_circle_end_the_harvest(server, harvest):
 
 
 def test_an_endless_reply_ends_the_harvest(harvest, monkeypatch):
-    monkeypatch.setattr(oai, "LARGEST_REPLY", 600)
+    monkeypatch.setattr(session, "LARGEST_REPLY", 600)
     with pytest.raises(HarvestError, match="larger than"):
         harvest()
 
@@ -433,7 +434,7 @@ def test_a_stored_mark_with_a_token_is_carried_over(server, fixtures):
         f"{with_token(server, token)} prefix={PREFIX}": f"2001-02-0{day}T00:00:00Z"
         for token, day in [("second", 2), ("first", 1)]
     }
-    name = oai.Source(with_token(server, "third"), PREFIX).name
+    name = oai.Source.at(with_token(server, "third"), PREFIX, None, 1, 0).name
     assert State.from_json(stored).harvests == {name: "2001-02-02T00:00:00Z"}
 
 

@@ -2,29 +2,19 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Callable, Mapping
-from datetime import datetime, timezone
-from email.utils import parsedate_to_datetime
+from datetime import datetime
 from typing import NamedTuple
 
 from lxml import etree
 
 from indexer.jobs.oai.periods import parse_time
+from indexer.network.session import PassingError, page_text
 
 _RECORD_START = re.compile(rb"<(?:[\w.-]+:)?record[\s>]")
 _UP_TO_LAST_RECORD_END = re.compile(rb".*</(?:[\w.-]+:)?record\s*>", re.DOTALL)
 _HEADER = re.compile(rb"<(?:[\w.-]+:)?header[\s>]")
-_MARKUP = re.compile(r"<(head|script|style)\b.*?(?:</\1\s*>|\Z)|<[a-z/!?][^<>]*>", re.I | re.S)
-
-
-class PassingError(Exception):
-    """A failure that a repeat may not have. `wait` is the pause that the server asks for."""
-
-    def __init__(self, reason: str, wait: float | None = None) -> None:
-        super().__init__(reason)
-        self.wait = wait
 
 
 class Reply(NamedTuple):
@@ -69,25 +59,3 @@ def parse(data: bytes, verb: str, quote: Callable[[str], str]) -> Reply:
     if time is None or not (errors or envelope.find(f"{{*}}{verb}") is not None):
         raise PassingError(f"the reply lacks a valid <responseDate> or <{verb}>")
     return Reply(data, time, errors, records, envelope)
-
-
-def page_text(data: bytes) -> str:
-    """What a browser would show of an error page. The DNB's server escapes its text twice.
-
-    >>> page_text(b"<head><title>Error</title></head><body>Too many (&amp;gt;100)</body>").strip()
-    'Too many (>100)'
-    """
-    return html.unescape(html.unescape(_MARKUP.sub(" ", data[: 1 << 16].decode(errors="replace"))))
-
-
-def retry_after(headers: Mapping[str, str]) -> float | None:
-    """Seconds, or a date that counts from the server's own clock."""
-    value = headers.get("Retry-After", "").strip()
-    if re.fullmatch("[0-9]+", value):
-        return float(value)
-    try:
-        date = headers.get("Date")
-        now = parsedate_to_datetime(date) if date else datetime.now(timezone.utc)
-        return max((parsedate_to_datetime(value) - now).total_seconds(), 0.0)
-    except (TypeError, ValueError, OverflowError):
-        return None
