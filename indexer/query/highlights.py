@@ -12,6 +12,7 @@ from indexer.query.masks import Pattern
 from indexer.query.plan import Leaf, Mask, Node, Phrase, Range, Term, wanted_leaves
 from indexer.record import Record
 from indexer.serial.titles import MAIN_TITLE, SUB_SERIES
+from indexer.serial.years import Years
 
 Span = tuple[int, int]
 
@@ -31,6 +32,12 @@ class Highlighter:
         self._leaves: dict[str, list[Leaf]] = {}
         for leaf in wanted_leaves(where):
             self._leaves.setdefault(leaf.field, []).append(leaf)
+        self._begun = {
+            span.first: leaves
+            for span in keys.spans.values()
+            if span.fields and (leaves := self._leaves.get(span.fields[0]))
+        }
+        """What is asked of the first year of each span that counts uncertain years, by its key."""
 
     def matches(self, record: Record) -> list[Match]:
         """Each subfield that matched, once."""
@@ -39,12 +46,20 @@ class Highlighter:
             by_code = self._keys.fields.get(field.tag, self._keys.unknown_field).by_code
             for code, value in field.subfields:
                 for key in by_code.get(code, ()):
-                    if key.name in self._leaves and (spans := self._spans(key, value)):
+                    if spans := self._first_year(key, value) or self._spans(key, value):
                         match = Match(field.name, key.name, display_text(value), _merged(spans))
                         found.setdefault((match.field, match.text), match)
         return list(found.values())
 
+    def _first_year(self, key: Key, value: str) -> list[Span]:
+        if key.name not in self._begun or not (years := Years.read(value, None).span):
+            return []
+        had_begun = any(_accepts(leaf, f"{years[0]:04}") for leaf in self._begun[key.name])
+        return [(0, len(display_text(value)))] if had_begun else []
+
     def _spans(self, key: Key, value: str) -> list[Span]:
+        if key.name not in self._leaves:
+            return []
         leaves, text = self._leaves[key.name], display_text(value)
         if key.routine == "words":
             tokens = word_tokens(text)
