@@ -10,6 +10,7 @@ from typing import Any
 import icu
 
 from indexer.engines.followed import Followed
+from indexer.engines.inventory import Inventory
 from indexer.errors import ProfileError
 from indexer.keys.document import ANALYSIS_VERSION
 from indexer.network.addresses import clean_resume_points
@@ -45,6 +46,10 @@ class State:
     settings: Settings = field(default_factory=Settings)
     followed: Followed | None = None
     """None unless `zeta nightly` keeps the index."""
+    inventory: Inventory | None = None
+    """None in an index of an earlier release, until a job has had to count."""
+    copy_of: str = ""
+    """The folder that the index was copied from, as long as no job has changed it since."""
 
     @classmethod
     def new(
@@ -74,8 +79,12 @@ class State:
 
     def to_json(self) -> dict[str, Any]:
         profile = {"profile": self.profile.data, "extension": self.profile.extension}
-        followed = self.followed and self.followed.to_json()
-        return vars(self) | profile | {"settings": vars(self.settings), "followed": followed}
+        parts = {
+            "settings": vars(self.settings),
+            "followed": self.followed and self.followed.to_json(),
+            "inventory": self.inventory and self.inventory.to_json(),
+        }
+        return vars(self) | profile | parts
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> State:
@@ -85,7 +94,16 @@ class State:
         settings = replace(settings, libraries=tuple(settings.libraries))
         harvests = clean_resume_points(data["harvests"])
         followed = Followed.from_json(data["followed"]) if data.get("followed") else None
-        return cls(profile, **plain, harvests=harvests, settings=settings, followed=followed)
+        inventory = Inventory.from_json(data["inventory"]) if data.get("inventory") else None
+        return cls(
+            profile,
+            **plain,
+            harvests=harvests,
+            settings=settings,
+            followed=followed,
+            inventory=inventory,
+            copy_of=data.get("copy_of", ""),
+        )
 
     def reasons_to_reindex(self) -> list[str]:
         """Why this installation would give the records other keys or another order."""
@@ -95,7 +113,7 @@ class State:
         if self.analysis != ANALYSIS_VERSION:
             reasons.append("this release analyses text differently")
         try:
-            if Profile.extended(self.profile.extension).data != self.profile.data:
+            if self.profile.renewed().data != self.profile.data:
                 reasons.append("the built-in profile has changed")
         except ProfileError as error:
             reasons.append(f"its profile no longer fits the built-in one ({error})")
