@@ -13,7 +13,9 @@ from pathlib import Path
 
 import pytest
 
-from indexer import Catalog, Options
+from indexer import Catalog, Options, Profile, Query
+from indexer.profile import _read as read_toml
+from indexer.profile import first_release
 from tests.conftest import ROOT
 from tests.jobs.deliveries import deleted, embedded, file, held, holding, marc, title
 from tests.records import ids
@@ -102,3 +104,60 @@ def reindex_records_without_numbers(index):
         assert [catalog.get(each).id for each in old_ids] == new_ids
         assert catalog.reindex().warnings == []
         assert (catalog.update(file(*WITHOUT_NUMBERS)).unchanged, len(catalog)) == (2, 2)
+
+
+def later_names(release=FORMAT_1):
+    """The keys, index types and aliases that have been built in since a release."""
+
+    def names(data):
+        aliases = [alias for key in data["keys"].values() for alias in key.get("aliases", ())]
+        return {*data["keys"], *data["groups"], *data["spans"], *aliases}
+
+    if release == FORMAT_1:
+        return names(Profile.load().data) - first_release.KEYS
+    theirs = read_toml(_code_of(release) / "indexer/profile/keys.toml")
+    return names(Profile.load().data) - names(theirs)
+
+
+def own_keys(names):
+    """A profile's extension in which each of the names is a key for the words of 092P."""
+    feeds = {"keys": dict.fromkeys(names, "a")}
+    return {"keys": {name: {"routine": "words"} for name in names}, "fields": {"092P": feeds}}
+
+
+def keep_own_definitions(folder, index, release):
+    """A profile takes every name that was free in the release, and a PICA3 tag where one was."""
+    names, tag = sorted(later_names(release)), "4801" if release == FORMAT_1 else "4999"
+    profile, dump = folder / "own.toml", folder / "owned.pica3"
+    lines = [f'keys.{name}.routine = "words"\nfields.092P.keys.{name} = "a"' for name in names]
+    lines.append(f'fields.092P.pica3 = "{tag}"')
+    if release != FORMAT_1:  # there this changed a built-in key, though it reads like a definition
+        lines.append('keys.zkt.routine = "words"\nfields.092P.keys.zkt = "a"')
+    profile.write_text("\n".join(lines))
+    dump.write_text(f"0100 t1\n4000 Bote\n3232 Kuestenb.\n{tag} Seefahrt Kiel\n")
+    run_release(release, "index", dump, "--index", index, "--profile", profile)
+    later = io.BytesIO(f"0100 t2\n4000 Kurier\n{tag} Seefahrt Kiel\n".encode())
+
+    def check(*expected):
+        for name in names:
+            assert ids(catalog, f'{name} "seefahrt kiel"', sort="title") == list(expected), name
+        facet = catalog.search("bote", facets=names[-1]).facets[names[-1]]
+        assert sorted(each.key for each in facet) == ["kiel", "seefahrt"]
+        if release != FORMAT_1:
+            assert ids(catalog, "zkt kuestenb") == ids(catalog, "zkt seefahrt und bote") == ["t1"]
+
+    with Catalog.open(index) as catalog:
+        check("t1")
+        catalog.update(later)
+        check("t1", "t2")
+        catalog.reindex()
+        check("t1", "t2")
+        assert catalog.info()["reindex"] == []
+        catalog.sync([dump, file(holding("c1", "t1"))], profile=profile)
+        check("t1")
+        for library in (Query.held("DE-X1", 1930), Query.held("X1"), Query.cql("isil=DE-X1")):
+            assert ids(catalog, library) == ["t1"]
+        isil = catalog.profile.keys.built_in("isil")
+        assert (
+            catalog.search("bote", facets=isil).facets[isil] == catalog.scan(isil) == [("de-x1", 1)]
+        )

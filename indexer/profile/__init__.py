@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from indexer.errors import ProfileError
+from indexer.profile import giving_way
 from indexer.profile.keys import KeyTable
 
 if TYPE_CHECKING:
@@ -46,7 +47,21 @@ class Profile:
     @classmethod
     def extended(cls, extension: Mapping[str, Any]) -> Profile:
         """The built-in profile with `extension` merged in, and every table checked."""
-        base = _built_in().data
+        return cls._merged(extension, giving_way.defined_by(extension, _built_in().data))
+
+    def renewed(self) -> Profile:
+        """Today's built-in profile with the same extension, meaning what it means here."""
+        return self._merged(self.extension, giving_way.kept_in(self.data, self.extension))
+
+    def followed_by(self, given: Profile | None) -> Profile:
+        """The profile for an index's next rebuild. The same file again keeps its meaning too."""
+        if given is None or (given.extension and given.extension == self.extension):
+            return self.renewed()
+        return given
+
+    @classmethod
+    def _merged(cls, extension: Mapping[str, Any], own: giving_way.Own) -> Profile:
+        base = giving_way.given_way(_built_in().data, extension, own)
         for section in extension:
             if section not in base:
                 raise ProfileError(f"unknown section [{section}]; known are {', '.join(base)}")
@@ -58,19 +73,20 @@ class Profile:
 
     @cached_property
     def keys(self) -> KeyTable:
-        return KeyTable(self.data)
+        return KeyTable(self.data, giving_way.kept_in(self.data, self.extension).names)
 
     @cached_property
     def fields(self) -> FieldTable:
         from indexer.profile.fields import FieldTable
 
-        return FieldTable(self.data)
+        spelt = self.extension.get("fields", {}).items()
+        return FieldTable(self.data, {tag for tag, entry in spelt if "pica3" in entry})
 
     @cached_property
     def marc(self) -> MarcTable:
         from indexer.profile.marc import MarcTable
 
-        return MarcTable(self.data)
+        return MarcTable(self.data, self.extension.get("marc", {}).get("fields", ()))
 
     @cached_property
     def mab(self) -> MabTable:

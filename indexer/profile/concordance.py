@@ -27,8 +27,12 @@ def listed_tags(text: str) -> frozenset[str]:
     >>> sorted(listed_tags("010 098-100"))
     ['010', '098', '099', '100']
     """
-    ranges = [range(int(item[:3]), int(item[-3:]) + 1) for item in text.split()]
-    return frozenset(f"{number:03}" for numbers in ranges for number in numbers)
+    ends = [(item.partition("-")[0], item.rpartition("-")[2]) for item in text.split()]
+    return frozenset(
+        str(number).zfill(len(first))
+        for first, last in ends
+        for number in range(int(first), int(last) + 1)
+    )
 
 
 def check(

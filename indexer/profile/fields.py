@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from indexer.errors import ProfileError
+from indexer.profile import first_release
 from indexer.profile.marks import Syntax
 from indexer.record import Field
 
@@ -47,7 +48,9 @@ class Target(NamedTuple):
 class FieldTable:
     """The field entries of a profile, checked. Their keys are the `KeyTable`'s concern."""
 
-    def __init__(self, data: Mapping[str, Any]) -> None:
+    def __init__(self, data: Mapping[str, Any], own: Collection[str] = ()) -> None:
+        """`own` are the fields whose PICA3 tags a user has chosen."""
+        self._own = own
         self._labels: dict[str, str] = {}
         self._syntaxes: dict[str, Syntax] = {}
         self._targets: dict[str, Target] = {}
@@ -86,9 +89,15 @@ class FieldTable:
             self._syntaxes[tag] = Syntax(entry.get("marks", {}), **codes)
         for tags in entry.get("pica3", "").replace(",", " ").split():
             for pica3, target in _targets(tag, tags).items():
-                if other := self._targets.get(pica3):
-                    raise ValueError(f"PICA3 tag {pica3} is given to both {other.tag} and {tag}")
-                self._targets[pica3] = target
+                other = self._targets.get(pica3)
+                self._targets[pica3] = self._entitled(pica3, other, target) if other else target
+
+    def _entitled(self, pica3: str, one: Target, other: Target) -> Target:
+        """A tag that we have taken since the first release stays with a user's field."""
+        own = [each for each in (one, other) if each.tag in self._own]
+        if len(own) != 1 or pica3 in first_release.PICA3_TAGS:
+            raise ValueError(f"PICA3 tag {pica3} is given to both {one.tag} and {other.tag}")
+        return own[0]
 
 
 def _targets(tag: str, pica3: str) -> dict[str, Target]:

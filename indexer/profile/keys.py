@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from indexer.errors import ProfileError
+from indexer.profile.giving_way import second_name
 from indexer.profile.routines import ROUTINES
 from indexer.record import Field, Record
 
@@ -67,7 +68,9 @@ class FieldKeys(NamedTuple):
 class KeyTable:
     """The keys, groups and spans of a profile, checked against each other."""
 
-    def __init__(self, data: Mapping[str, Any]) -> None:
+    def __init__(self, data: Mapping[str, Any], own: Collection[str] = ()) -> None:
+        """`own` are the names that a user has defined."""
+        self._own = own
         self.early_folding = "folding" not in data
         """Whether the index's keys may still tell kana, kanji and Persian forms apart."""
         self.keys = {name: _key(name, entry) for name, entry in data["keys"].items()}
@@ -96,6 +99,14 @@ class KeyTable:
         if slash and group != name and not (name in self.keys and self.keys[name].group == group):
             return None
         return name
+
+    def built_in(self, name: str) -> str | None:
+        """What the index calls the built-in key of this name, if it has that key.
+
+        Code that means our key asks here, as the name itself may be that of a user's own.
+        """
+        name = second_name(name) if name in self._own else name
+        return name if name in self.labels else None
 
     def members(self, name: str) -> tuple[Key, ...]:
         """The key types behind a resolved name; none for a span."""

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from indexer.errors import ProfileError
+from indexer.profile import first_release
 from indexer.profile.concordance import CODE, PICA_NAME, TAGS, Table, check, listed_tags
 from indexer.record import Subfield
 
@@ -94,7 +95,8 @@ class Rule:
 class MarcTable:
     """The rules of the profile's ``[marc]`` section."""
 
-    def __init__(self, data: Mapping[str, Any]) -> None:
+    def __init__(self, data: Mapping[str, Any], own: Collection[str] = ()) -> None:
+        """`own` names the PICA+ fields whose rules a user has written."""
         section = data["marc"]
         check("marc", section, _SECTION)
         check("marc.link", section["link"], _RULE)
@@ -122,7 +124,7 @@ class MarcTable:
         for rule in rules:
             if rule.only != "read":
                 self.writing.setdefault(rule.tag, []).append(rule)
-        for rule in sorted(rules, key=_conditions, reverse=True):
+        for rule in sorted(rules, key=lambda rule: _precedence(rule, own), reverse=True):
             if rule.only != "write":
                 self.reading.setdefault(rule.marc, []).append(rule)
         self.known = standard.union(self.reading, _CODED)
@@ -185,8 +187,11 @@ def _rule(name: str, entry: Mapping[str, Any]) -> Rule:
     )
 
 
-def _conditions(rule: Rule) -> int:
-    return 2 - rule.when.count("?") + len(rule.has) + len(rule.lacks)
+def _precedence(rule: Rule, own: Collection[str]) -> tuple[bool, int]:
+    """A user's rule goes before any that we have added for a tag that we did not read at first."""
+    name = f"{rule.tag}/{rule.occurrence}" if rule.occurrence else rule.tag
+    conditions = 2 - rule.when.count("?") + len(rule.has) + len(rule.lacks)
+    return name in own and rule.marc not in first_release.MARC_TAGS, conditions
 
 
 def _families(rules: list[Rule]) -> dict[str, frozenset[str]]:

@@ -23,6 +23,7 @@ from datetime import date
 from functools import lru_cache
 
 from analyzers.codes import code_key
+from indexer.profile.keys import KeyTable
 from indexer.query.plan import NOTHING, Node, Range, any_of
 
 FIELD = "bestand"
@@ -35,6 +36,11 @@ _SIZES = (256, 64, 16, 4, 1)
 _LONGEST_CODE = 40
 _SPELLING = str.maketrans({" ": "", "/": "-", "‑": "-", "ä": "ae", "ö": "oe", "ü": "ue"})
 _has_prefix = re.compile("[a-z]{1,4}-").match
+
+
+def shelf_fields(keys: KeyTable) -> tuple[str, ...]:
+    """What an index calls each of `FIELDS`. One from before there were holdings has none."""
+    return tuple(filter(None, map(keys.built_in, FIELDS)))
 
 
 @lru_cache(16384)
@@ -74,25 +80,29 @@ def open_key(year: int) -> str:
     return f" >{year:04}"
 
 
-def left_open(library: str, year: int) -> Node:
+def left_open(library: str, year: int, field: str = FIELD) -> Node:
     """The titles of which this library has a run that was open by this year."""
     code = library_key(library)
-    return Range(FIELD, code + open_key(0), code + open_key(year))
+    return Range(field, code + open_key(0), code + open_key(year))
 
 
 def held(
-    library: str, first_year: int | None, last_year: int | None, today: date | None = None
+    library: str,
+    first_year: int | None,
+    last_year: int | None,
+    today: date | None = None,
+    field: str = FIELD,
 ) -> Node:
     """The titles of which this library, by ISIL or Sigel, holds something from these years."""
     today = today or date.today()
     first = max(first_year or 0, FIRST_YEAR)
     last = today.year if last_year is None else min(last_year, today.year)
     code = library_key(library)
-    return _held(code, first, last, today) if code and first <= last else NOTHING
+    return _held(code, first, last, today, field) if code and first <= last else NOTHING
 
 
 @lru_cache(256)
-def _held(code: str, first: int, last: int, today: date) -> Node:
+def _held(code: str, first: int, last: int, today: date, field: str) -> Node:
     ranges = []
     for size in _SIZES:
         for start in range(first - first % size, last + 1, size):
@@ -100,5 +110,5 @@ def _held(code: str, first: int, last: int, today: date) -> Node:
             oldest = (today - date(max(start, first), 1, 1)).days
             stem = f"{code} {start}:{size} "
             lowest = wall_key(max(youngest, 0), True)
-            ranges.append(Range(FIELD, stem + lowest, stem + wall_key(oldest)))
+            ranges.append(Range(field, stem + lowest, stem + wall_key(oldest)))
     return any_of(ranges)

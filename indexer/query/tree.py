@@ -65,7 +65,7 @@ class Query:
         bestand Mar 1 1930
         """
         years = _EVERY_YEAR if year is None else f"{year:04}"
-        return Text(HELD, (f"{library} {years}",))
+        return Text(HELD, (f"{library} {years}",), built_in=True)
 
     @staticmethod
     def plain(text: str) -> Query:
@@ -102,6 +102,8 @@ class Text(Query):
     pieces: tuple[Piece, ...]
     quoted: bool = False
     span: tuple[int, int] | None = field(default=None, compare=False)
+    built_in: bool = field(default=False, compare=False)
+    """Whether it means our key, even in an index where a user's own has that name."""
 
     def __str__(self) -> str:
         return f"{self.key} " + ("".join(map(self._written, self.pieces)).strip() or '""')
@@ -111,6 +113,11 @@ class Text(Query):
             return str(piece)
         text = piece.translate(_WITHOUT_QUOTES)
         return f'"{text}"' if self.quoted else re.sub(r"\s+|(\S+)", _quote_if_needed, text)
+
+
+def built_in_code(code: str, key: str) -> Query:
+    """As `Query.phrase`, for code that relies on what a built-in key holds."""
+    return Text(key, tidy([code]), quoted=True, built_in=True)
 
 
 @dataclass(frozen=True)

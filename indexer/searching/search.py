@@ -101,7 +101,7 @@ class Search:
 
     def _facet_field(self, name: str) -> str:
         key = self._keys.resolve(name)
-        facets = [each for each in self._keys.keys if each != HELD]
+        facets = [each for each in self._keys.keys if each != self._keys.built_in(HELD)]
         if key is None or key not in facets:
             raise UsageError(f"there is no facet {name!r}: use one of {', '.join(facets)}")
         return key
@@ -130,7 +130,7 @@ def scan(snapshot: Snapshot, key: str, term: str, limit: int, before: int) -> li
         raise UsageError(f"{name} is derived and has no list: scan {span.first} or {span.last}")
     _check_counts(limit=limit, before=before)
     members = table.members(name)
-    if members[0].name == HELD:
+    if members[0].name == table.built_in(HELD):
         raise UsageError(f"{name} asks about holdings and has no list: search for it instead")
     fields, start = [member.name for member in members], _scan_start(members[0], searchable(term))
     earlier = snapshot.scan(fields, start, min(before, limit), backwards=True) if before else []

@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 import json
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby, islice
 from typing import Any
 
@@ -26,9 +26,10 @@ _CODE_POINTS = 0x110000
 class Lexicon:
     """Solr lists the keys of deleted records too, so what users see is counted before."""
 
-    def __init__(self, client: Client, collection: str) -> None:
+    def __init__(self, client: Client, collection: str, shelved: Collection[str]) -> None:
         self._client = client
         self._collection = collection
+        self._shelved = shelved
 
     def expand(self, field: str, pattern: Pattern, among: str, deadline: float | None) -> list[str]:
         """The keys that match the pattern, in the records that the query `among` finds."""
@@ -112,7 +113,10 @@ class Lexicon:
         if not keys:
             return []
         facets = {
-            f"k{number}": {"type": "query", "q": " ".join(term(field, key) for field in fields)}
+            f"k{number}": {
+                "type": "query",
+                "q": " ".join(term(field, key, self._shelved) for field in fields),
+            }
             for number, key in enumerate(keys)
         }
         params = {"q": f"{KIND}:{RECORD}", "rows": 0, "json.facet": json.dumps(facets)}

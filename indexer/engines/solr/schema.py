@@ -16,7 +16,7 @@ from indexer.engines.fingerprints import FINGERPRINT, fingerprint
 from indexer.engines.protocol import Change, Shelf
 from indexer.keys.document import ID, Document, index_fields
 from indexer.profile import Profile
-from indexer.query.held import FIELDS
+from indexer.query.held import shelf_fields
 
 FORMAT = 2
 """The version of the collections. One of any released version must still be searched."""
@@ -115,7 +115,7 @@ def _fields(profile: Profile) -> Iterable[str]:
         elif name != ID:
             for_facets = str(name in profile.keys.keys).lower()
             yield f'  <field name="{name}" type="key" multiValued="true" docValues="{for_facets}"/>'
-    for name in FIELDS:
+    for name in shelf_fields(profile.keys):
         yield f'  <field name="{name}" type="key" multiValued="true" docValues="true"/>'
 
 
@@ -143,13 +143,13 @@ def solr_document(change: Change, first_sequence: int, format: int = FORMAT) -> 
     return for_format(fields, format)
 
 
-def shelf_document(change: Change, first_sequence: int) -> dict[str, Any]:
+def shelf_document(change: Change, first_sequence: int, fields: Sequence[str]) -> dict[str, Any]:
     common = {ID: shelf_id(change.id), ROUTE: change.id, SEQUENCE: first_sequence + change.sequence}
     if not isinstance(shelf := change.document, Shelf):
         return common | {KIND: DELETION}
     fingerprints = shelf.fingerprints.hex(" ", FINGERPRINT.itemsize).split()
     return {
-        **shelf.keys,
+        **dict(zip(fields, shelf.keys.values(), strict=True)),
         **common,
         KIND: WAITING if shelf.waiting else SHELF,
         CONTENT: shelf.content,

@@ -49,6 +49,7 @@ from indexer.engines.solr.schema import (
 )
 from indexer.errors import StorageError
 from indexer.keys.document import ID
+from indexer.query.held import shelf_fields
 
 _PAGE = 2000
 _SMALL_PAGE = 200  # up to here, shards send whole hits at once, which saves a round
@@ -73,7 +74,8 @@ class SolrSnapshot:
         self.head = head
         self.state = head.state
         self._client = client
-        self._lexicon = Lexicon(client, head.collection)
+        self._shelved = shelf_fields(head.state.profile.keys)
+        self._lexicon = Lexicon(client, head.collection, self._shelved)
 
     @property
     def size(self) -> int:
@@ -90,7 +92,7 @@ class SolrSnapshot:
             page = {"start": start, "rows": limit, "distrib.singlePass": small}
         elif not at_once and not start:
             page = _cursor_page("*")
-        answer = self._select(query | page | facet_params(request.facets), deadline)
+        answer = self._select(query | page | facet_params(request.facets, self._shelved), deadline)
         total, documents = answer["response"]["numFound"], answer["response"]["docs"]
         if at_once:
             if len(documents) < min(limit or 0, total - start):
@@ -102,6 +104,7 @@ class SolrSnapshot:
         facets = read_facets(
             answer,
             request.facets,
+            self._shelved,
             request.facet_limit,
             lambda params: self._select({**hits, **params}, deadline),
         )
@@ -180,12 +183,15 @@ class SolrSnapshot:
 
     def _query(self, request: Request, deadline: float | None) -> dict[str, Any]:
         plan, expand = request.plan, cache(partial(self._lexicon.expand, deadline=deadline))
-        query = {"q": "*:*", "fq": f"+{_RECORDS} +{syntax.matching(plan.where, expand)}"}
+        query = {
+            "q": "*:*",
+            "fq": f"+{_RECORDS} +{syntax.matching(plan.where, expand, self._shelved)}",
+        }
         sort = _SORTS.get(request.sort)
         if sort is None:
             sort = f"{LENGTH} asc," * plan.shorter_first + _SORTS["title"]
             if plan.boosts and request.limit != 0:
-                query["q"], sort = syntax.scoring(plan, expand), f"score desc,{sort}"
+                query["q"], sort = syntax.scoring(plan, expand, self._shelved), f"score desc,{sort}"
         return query | {"sort": f"{sort},{ID} asc"}  # a cursor needs the id, though no tie is left
 
     def _documents(

@@ -1,9 +1,12 @@
-"""From a plan to Solr's query syntax. Every key passes through `_quoted` or `_regex`."""
+"""From a plan to Solr's query syntax. Every key passes through `_quoted` or `_regex`.
+
+`shelved` are the fields that the collection has in its shelves rather than in its titles.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from indexer.engines.solr.schema import ROUTE, spell_positions
@@ -23,39 +26,39 @@ _OPEN_PLACES = {ANY: ".*", ONE: ".", OPTIONAL: ".?"}
 _ASCII_SIGN = re.compile(r"[^0-9A-Za-z\x80-\U0010ffff]")
 
 
-def term(field: str, key: str) -> str:
-    return _of_titles(field, f"{field}:{_quoted(key)}")
+def term(field: str, key: str, shelved: Collection[str] = ()) -> str:
+    return _of_titles(field, f"{field}:{_quoted(key)}", shelved)
 
 
-def any_term(field: str, keys: Sequence[str]) -> str:
+def any_term(field: str, keys: Sequence[str], shelved: Collection[str] = ()) -> str:
     """However many keys there are, Solr counts this as one clause."""
     lines = "\n".join(keys)
     clause = rf'(+{{!terms f={field} separator="\n" v={_quoted(lines)}}})'
-    return _of_titles(field, clause) if keys else _NOTHING
+    return _of_titles(field, clause, shelved) if keys else _NOTHING
 
 
-def matching(node: Node, expand: Expand) -> str:
+def matching(node: Node, expand: Expand, shelved: Collection[str] = FIELDS) -> str:
     """A clause that can stand anywhere in a query."""
     match node:
         case Term(field, text):
-            return term(field, text)
+            return term(field, text, shelved)
         case Mask(field, pattern):
-            return _of_titles(field, f"{field}:/({''.join(map(_regex, pattern.pieces))})/")
+            return _of_titles(field, f"{field}:/({''.join(map(_regex, pattern.pieces))})/", shelved)
         case Range(field, first, last):
-            return _of_titles(field, f"{field}:[{_quoted(first)} TO {_quoted(last)}]")
+            return _of_titles(field, f"{field}:[{_quoted(first)} TO {_quoted(last)}]", shelved)
         case Phrase():
             return _either(_phrases(node, expand))
         case Without(part):
-            return f"(*:* -{matching(part, expand)})"
+            return f"(*:* -{matching(part, expand, shelved)})"
         case AllOf(parts):
-            return f"({' '.join('+' + matching(part, expand) for part in parts) or '*:*'})"
+            return f"({' '.join('+' + matching(part, expand, shelved) for part in parts) or '*:*'})"
         case AnyOf(parts):
-            return _either(_alternatives(parts, expand))
+            return _either(_alternatives(parts, expand, shelved))
 
 
-def scoring(plan: Plan, expand: Expand) -> str:
+def scoring(plan: Plan, expand: Expand, shelved: Collection[str] = FIELDS) -> str:
     """A query that gives every document the sum of the weights of the boosts that match it."""
-    boosts = (f"({matching(node, expand)})^={weight}" for node, weight in plan.boosts)
+    boosts = (f"({matching(node, expand, shelved)})^={weight}" for node, weight in plan.boosts)
     return " ".join(["+(*:*)^=0", *boosts])
 
 
@@ -71,22 +74,22 @@ def literal(text: str) -> str:
     return _ASCII_SIGN.sub(r"\\\g<0>", text)
 
 
-def _of_titles(field: str, clause: str) -> str:
+def _of_titles(field: str, clause: str, shelved: Collection[str]) -> str:
     """A clause on a field of the shelves finds their titles."""
-    if field not in FIELDS:
+    if field not in shelved:
         return clause
     return f"(+{{!join from={ROUTE} to={ID} score=none v={_quoted(clause)}}})"
 
 
-def _alternatives(parts: Sequence[Node], expand: Expand) -> Iterator[str]:
-    yield from (matching(part, expand) for part in parts if not isinstance(part, Term))
+def _alternatives(parts: Sequence[Node], expand: Expand, shelved: Collection[str]) -> Iterator[str]:
+    yield from (matching(part, expand, shelved) for part in parts if not isinstance(part, Term))
     terms = sorted((part.field, part.text) for part in parts if isinstance(part, Term))
     for field, pairs in groupby(terms, lambda pair: pair[0]):
         keys = [key for _, key in pairs]
         if len(keys) > _FEW_TERMS:
-            yield any_term(field, keys)
+            yield any_term(field, keys, shelved)
         else:
-            yield from (term(field, key) for key in keys)
+            yield from (term(field, key, shelved) for key in keys)
 
 
 def _phrases(phrase: Phrase, expand: Expand) -> Iterator[str]:
@@ -95,7 +98,8 @@ def _phrases(phrase: Phrase, expand: Expand) -> Iterator[str]:
     Its own parsers for masks in phrases give up at 1,024 keys. Only the records that have all of
     the phrase's words are asked for keys, which leaves far fewer.
     """
-    among = matching(AllOf(tuple(match(phrase.field, slot) for slot in phrase.slots)), expand)
+    words = AllOf(tuple(match(phrase.field, slot) for slot in phrase.slots))
+    among = matching(words, expand, shelved=())
     slots = [[s] if isinstance(s, str) else expand(phrase.field, s, among) for s in phrase.slots]
     if not all(slots):
         return

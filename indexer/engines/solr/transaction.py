@@ -35,6 +35,7 @@ from indexer.engines.solr.snapshot import SolrSnapshot, count, count_holdings
 from indexer.engines.state import State
 from indexer.errors import StorageError, UsageError, ZetaError
 from indexer.profile import Profile
+from indexer.query.held import shelf_fields
 
 
 class WritingRight(NamedTuple):
@@ -89,6 +90,7 @@ class SolrTransaction:
         self._first_sequence = 0
         self._size = 0
         self._format = FORMAT
+        self._shelf_fields: Sequence[str] = ()
         self._settled = False
         self._previous: str | None = None
 
@@ -102,7 +104,7 @@ class SolrTransaction:
             self._collection, self._format = head.collection, head.format
             self._previous = head.previous
             self.base = SolrSnapshot(self._client, head)
-            self._size = self.base.size
+            self._size, self._shelf_fields = self.base.size, shelf_fields(head.state.profile.keys)
         except StorageError:
             self.base = None
             if not create:
@@ -127,6 +129,7 @@ class SolrTransaction:
         self._collection = f"{self._address.name}_zeta_{when}_{os.urandom(3).hex()}"
         self._lock.renew([*self._lock.made, self._collection])
         self._unpublished, self._first_sequence, self._format = True, 0, FORMAT
+        self._shelf_fields = shelf_fields(profile.keys)
         self._cluster.create(self._collection, config_set(profile), self._layout, ROUTE)
         return self._sink(partial(solr_document, format=FORMAT))
 
@@ -136,7 +139,7 @@ class SolrTransaction:
         return self._sink(partial(solr_document, format=self._format)), iter(()), 0
 
     def shelve(self, changes: int, workers: int) -> tuple[SolrSink, Iterator[StoredShelf]]:
-        return self._sink(shelf_document), iter(())
+        return self._sink(partial(shelf_document, fields=self._shelf_fields)), iter(())
 
     def stage(self, outputs: Sequence[SinkOutput], shelf_outputs: Sequence[SinkOutput] = ()) -> int:
         """Solr counts only what searches can see, so an update shows from here on."""

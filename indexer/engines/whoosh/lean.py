@@ -30,7 +30,8 @@ _LINKED = ("vti", "vsn")
 
 def lean_fields(profile: Profile) -> list[str]:
     """The fields of titles that go here: those for ranking, and the keys of linked titles."""
-    links = [key.name for key in profile.keys.keys.values() if key.links or key.name in _LINKED]
+    linked = [*map(profile.keys.built_in, _LINKED)]
+    links = [key.name for key in profile.keys.keys.values() if key.links or key.name in linked]
     return [*links, *TITLE_FIELDS]
 
 

@@ -142,14 +142,16 @@ class TitleWriter(SegmentWriter):
 
 class ShelfWriter(SegmentWriter):
     def __init__(self, fields: Iterable[str], lean_fields: Collection[str]) -> None:
-        super().__init__([*fields, ID], lean_fields)
+        self._names = list(fields)
+        super().__init__([*self._names, ID], lean_fields)
         self._sizes: list[Any] = []
 
     def add(self, change: Change) -> None:
         shelf = change.document
         assert isinstance(shelf, Shelf)
         stored = {"id": change.id, "content": shelf.content}
-        keys = {name: [*map(intern, own)] for name, own in shelf.keys.items()}  # they repeat a lot
+        named = zip(self._names, shelf.keys.values(), strict=True)
+        keys = {name: [*map(intern, own)] for name, own in named}  # they repeat a lot
         self._add(change, keys | {ID: [change.id]}, stored)
         self._fingerprints += shelf.fingerprints
         self._sizes.append(

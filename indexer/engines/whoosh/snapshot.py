@@ -33,7 +33,7 @@ from indexer.engines.whoosh.ordering import page
 from indexer.engines.whoosh.segment import BareSegment, Segment, ShelfSegment
 from indexer.errors import DamagedIndexError, ZetaError
 from indexer.keys.document import ID
-from indexer.query.held import FIELDS
+from indexer.query.held import shelf_fields
 
 _T = TypeVar("_T")
 _Segment = TypeVar("_Segment", bound=BareSegment)
@@ -210,8 +210,12 @@ class WhooshSnapshot:
         for segment in self.segments if len(ids) >= _MANY_IDS else ():
             segment.forget_stored()
 
+    @cached_property
+    def _shelf_fields(self) -> tuple[str, ...]:
+        return shelf_fields(self.state.profile.keys)
+
     def _searched(self, field: str) -> Sequence[Searched]:
-        return self.shelf_parts if field in FIELDS else self.parts
+        return self.shelf_parts if field in self._shelf_fields else self.parts
 
     def _guarded(self, items: Iterator[_T]) -> Iterator[_T]:
         with reading(self._folder):

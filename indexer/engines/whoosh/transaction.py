@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
@@ -29,7 +30,7 @@ from indexer.engines.whoosh.snapshot import WhooshSnapshot, damaged, reading
 from indexer.errors import StorageError
 from indexer.keys.document import index_fields
 from indexer.profile import Profile
-from indexer.query.held import FIELDS
+from indexer.query.held import shelf_fields
 
 _Staged = list[tuple[SegmentInfo, Flags]]
 """Segments, and which of their documents are live."""
@@ -44,6 +45,7 @@ class WhooshTransaction:
         self._removals: dict[str, Removal] = {}
         self._titles: _Staged = []
         self._shelves: _Staged = []
+        self._shelf_fields: Sequence[str] = ()
 
     @cached_property
     def contents(self) -> Salvage | None:
@@ -54,7 +56,7 @@ class WhooshTransaction:
             raise damaged(self._folder, self._flaw)
 
     def rebuild(self, profile: Profile, workers: int) -> SegmentSink:
-        fields = list(index_fields(profile))
+        fields, self._shelf_fields = list(index_fields(profile)), shelf_fields(profile.keys)
         return SegmentSink(self._folder.path, TitleWriter, fields, workers, lean_fields(profile))
 
     def update(self, changes: int) -> tuple[SegmentSink, Iterator[Kept], int]:
@@ -75,7 +77,8 @@ class WhooshTransaction:
         merged = segments_to_merge([_size(part.live) for part in parts], changes)
         self._kept_shelves = [part for place, part in enumerate(parts) if place not in merged]
         again = (part.stored(doc) for part, doc in shelves.every([parts[n] for n in merged]))
-        return SegmentSink(self._folder.path, ShelfWriter, FIELDS, workers, FIELDS), again
+        fields = self._shelf_fields
+        return SegmentSink(self._folder.path, ShelfWriter, fields, workers, fields), again
 
     def stage(self, outputs: Sequence[SinkOutput], shelf_outputs: Sequence[SinkOutput] = ()) -> int:
         with reading(self._folder):
@@ -91,7 +94,7 @@ class WhooshTransaction:
             records=_size(live).live,
             segments=[info for info, _ in self._titles],
             own_files={},
-            state=state,
+            state=replace(state, copy_of=""),
             shelves=[info for info, _ in self._shelves],
             holdings=holdings,
             previous=self._previous(state, continued),
@@ -121,7 +124,8 @@ class WhooshTransaction:
                 if not source.has_moved_on(stamp):
                     raise
         previous = self._previous(manifest.state, continued=False)
-        commits.publish(self._folder, manifest._replace(previous=previous), own)
+        state = replace(manifest.state, copy_of=str(folder.resolve()))
+        commits.publish(self._folder, manifest._replace(state=state, previous=previous), own)
 
     @cached_property
     def _flaw(self) -> str | None:

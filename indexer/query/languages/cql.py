@@ -13,7 +13,7 @@ give afterwards.
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
@@ -90,8 +90,13 @@ def parse_sorted_cql(text: str, keys: Collection[str] | None = None) -> tuple[Qu
     return parser.query(), parser.sort()
 
 
-def parse_scan_clause(text: str, keys: Collection[str]) -> tuple[str, str]:
-    """The key and the term of a clause such as ``tst=freie``. The term may be empty."""
+def parse_scan_clause(
+    text: str, keys: Collection[str], built_in: Callable[[str], str | None] = str
+) -> tuple[str, str]:
+    """The key and the term of a clause such as ``tst=freie``. The term may be empty.
+
+    `built_in` is `KeyTable.built_in`.
+    """
     parser = _Parser(text, keys)
     index, relation, _ = parser.head()
     if relation.syntax in (*_RANGES, "<>"):
@@ -102,7 +107,9 @@ def parse_scan_clause(text: str, keys: Collection[str]) -> tuple[str, str]:
         raise parser.error(16, f"{index.text} has no list to scan", mend, index)
     if parser.next.kind != "end":
         raise parser.error(10, "a scan takes one clause", "remove the rest")
-    return key, "".join(piece for piece in _pieces(terms) if isinstance(piece, str))
+    if not (name := built_in(key) if parser.full_name(index) in INDEXES else key):
+        raise parser.lacking(index)
+    return name, "".join(piece for piece in _pieces(terms) if isinstance(piece, str))
 
 
 class _Parser:
@@ -226,8 +233,7 @@ class _Parser:
             raise self.error(16, f"the index {index.text} is not supported", mend, index)
         if not key or (self._keys is not None and key not in self._keys):
             if name in INDEXES:
-                mend = "it was built without that key, which zeta reindex adds"
-                raise self.error(16, f"this catalogue has no index {index.text} yet", mend, index)
+                raise self.lacking(index)
             names = ", ".join(n.removeprefix("dnb.") for n in INDEXES if not n.startswith("cql."))
             raise self.error(16, f"there is no index {index.text}", f"use one of {names}", index)
         if relation is None or relation.text not in ("==", "exact"):
@@ -235,6 +241,10 @@ class _Parser:
         if key in _KEYS_WITHOUT_WHOLE_VALUES:
             raise self.error(22, f"{index.text} holds single words", "use = or adj", relation)
         return "tst" if key == "tit" else key
+
+    def lacking(self, index: _Token) -> CqlError:
+        mend = "it was built without that key, which zeta reindex adds"
+        return self.error(16, f"this catalogue has no index {index.text} yet", mend, index)
 
     def _search(self) -> Query:
         index, relation, modifiers = self.head()
@@ -259,8 +269,9 @@ class _Parser:
             groups = [terms]
         else:
             groups = [[each] for each in terms]
+        masked, built_in = "unmasked" not in modifiers, self.full_name(index) in INDEXES
         parts = tuple(
-            Text(key, _pieces(group, "unmasked" not in modifiers), _adjacent(group, relation), span)
+            Text(key, _pieces(group, masked), _adjacent(group, relation), span, built_in)
             for group in groups
         )
         return _related(parts, relation.text)

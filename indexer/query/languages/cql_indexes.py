@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from indexer.profile.keys import DEFAULT_KEY
-from indexer.query.tree import Or, Query
+from indexer.query.tree import Or, Query, built_in_code
 
 CONTEXT_SETS = {
     "dnb": "http://d-nb.de/standards/dnbterms",
@@ -31,7 +31,7 @@ class Choice(NamedTuple):
 
 
 def _codes(key: str, *codes: str) -> dict[str, Query]:
-    return {code: Query.phrase(code, key=key) for code in codes}
+    return {code: built_in_code(code, key) for code in codes}
 
 
 def _level(letter: str) -> Query:
@@ -89,7 +89,7 @@ CHOICES = {
         {"zeitschrift": _level("b") - _NEWSPAPER, "serie": _level("d"), "zeitung": _NEWSPAPER},
     ),
     "dnb.cpl": Choice("Licence or package", _codes("icd", "ad", "al", "nk", "nl", "pt")),
-    "dnb.kfr": Choice("Online free of charge", {"1": _OPEN | Query.phrase("kf", key="kfr")}),
+    "dnb.kfr": Choice("Online free of charge", {"1": _OPEN | built_in_code("kf", "kfr")}),
     "dnb.oa": Choice("Open access", {"1": _OPEN, "0": ~_OPEN}),
 }
 

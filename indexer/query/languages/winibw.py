@@ -114,7 +114,8 @@ class _Parser:
         if not following.is_text and following.kind != "(":
             return
         group, slash, name = self._next.text.partition("/")
-        if self._next.text.lower() == HELD and not self._library_follows():
+        is_held = self._next.text.lower() == HELD == self._keys.built_in(HELD)
+        if is_held and not self._library_follows():
             return  # as in "Bestand an Kraftfahrzeugen"
         if key := self._keys.resolve(self._next.text):
             self._key = key

@@ -5,7 +5,7 @@ from __future__ import annotations
 from analyzers import code_key
 from indexer.errors import QueryError
 from indexer.profile.keys import KeyTable
-from indexer.query.held import held, left_open, library_key
+from indexer.query.held import held, left_open, library_key, shelf_fields
 from indexer.query.placeholders import MaskedText
 from indexer.query.plan import Node, Term, Without, all_of, any_of, match
 from indexer.query.planning import years
@@ -19,25 +19,26 @@ def library_node(key: str, masked: MaskedText, table: KeyTable) -> Node | None:
     """What a text asks of a holdings key. It names one library, as a Sigel may have blanks."""
     if not (code := code_key(masked.text)):
         return None
-    if key != HELD:
+    if key != table.built_in(HELD):
         return match(key, masked.unmask(code))
     if masked.literal() != masked.text:
         raise QueryError(f"{HELD} takes no masks", mend=_MEND)
     library, _, last_word = years.close_up_ranges(code).rpartition(" ")
     ends = years.ends(last_word) if library else None
     if ends is None:
-        return _any_year(code)
+        return _any_year(code, table)
     if ends == years.OPEN_ENDS:
-        return _any_year(library)
+        return _any_year(library, table)
     first, last = map(int, ends)
-    node = held(library, first, last)
+    node = held(library, first, last, field=key)
     if not (first and (span := table.spans.get(_APPEARING))):
         return node
-    over = all_of([left_open(library, first), years.ceased_before(span, first)])
+    over = all_of([left_open(library, first, key), years.ceased_before(span, first)])
     return all_of([node, Without(over)])
 
 
-def _any_year(library: str) -> Node:
+def _any_year(library: str, table: KeyTable) -> Node:
     """Holdings that name no year count too."""
-    isils = [Term("isil", isil) for isil in (library, library_key(library))]
-    return any_of([*isils, Term("sigel", library)])
+    by_isil, by_sigel, _ = shelf_fields(table)
+    isils = [Term(by_isil, isil) for isil in (library, library_key(library))]
+    return any_of([*isils, Term(by_sigel, library)])

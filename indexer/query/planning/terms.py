@@ -29,11 +29,11 @@ _OPEN = (Pattern((ANY,)), Pattern((OPTIONAL,)))
 _NUMBER = re.compile(r"[0-9][0-9x]*")
 
 
-def resolve_key(name: str, keys: KeyTable) -> str:
-    if resolved := keys.resolve(name):
+def resolve_key(name: str, keys: KeyTable, *, built_in: bool = False) -> str:
+    if resolved := keys.built_in(name) if built_in else keys.resolve(name):
         return resolved
     mend = f"use one of {', '.join(keys.labels)}"
-    if keys.early_folding and Profile.load().keys.resolve(name):
+    if Profile.load().keys.resolve(name):
         mend = "this index is older than the key; run 'zeta reindex'"
     raise QueryError(f"there is no key {name!r}", mend=mend)
 
@@ -42,7 +42,7 @@ class TextAnalysis:
     """One `Text` of a query, analysed for each key type behind its key."""
 
     def __init__(self, text: Text, table: KeyTable) -> None:
-        name = resolve_key(text.key, table)
+        name = resolve_key(text.key, table, built_in=text.built_in)
         self.keys = table.members(name)
         self.masked = MaskedText(text.pieces)
         self._span = table.spans.get(name)

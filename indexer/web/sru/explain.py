@@ -56,12 +56,13 @@ def _server(info: etree._Element, url: URL) -> None:
 def _indexes(info: etree._Element, keys: KeyTable) -> None:
     for name, identifier in CONTEXT_SETS.items():
         add(info, "set", name=name, identifier=identifier)
-    for index, key in (INDEXES | {f"zeta.{key}": key for key in keys.labels}).items():
+    built_in = {index: keys.built_in(key) for index, key in INDEXES.items()}
+    for index, key in (built_in | {f"zeta.{key}": key for key in keys.labels}).items():
         context, _, name = index.partition(".")
-        if context == "cql" or key not in keys.labels:
+        if context == "cql" or key is None:
             continue
         choice = CHOICES.get(index)
-        has_list = not (choice or key in keys.spans or key == HELD)
+        has_list = not (choice or key in keys.spans or key == keys.built_in(HELD))
         can = {"search": True, "scan": has_list, "sort": key in SORT_KEYS}
         entry = add(info, "index", **{what: str(yes).lower() for what, yes in can.items()})
         add(entry, "title", choice.label if choice else keys.labels[key], lang="en")

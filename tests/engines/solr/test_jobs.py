@@ -11,6 +11,7 @@ from tests.released import (
     RELEASES,
     WITHOUT_NUMBERS,
     build_with_release,
+    keep_own_definitions,
     reindex_records_without_numbers,
     search_update_and_reindex,
 )
@@ -70,6 +71,11 @@ def test_find_answers_as_on_a_folder(index, tmp_path, fixtures):
 def test_a_collection_that_a_release_wrote(new_index, tmp_path, release):
     build_with_release(tmp_path, index := new_index(), "--shards=2", release=release)
     search_update_and_reindex(index, release)
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_users_own_definitions_mean_what_they_meant(new_index, tmp_path, release):
+    keep_own_definitions(tmp_path, new_index(), release)
 
 
 def test_records_without_numbers_stay_reachable_and_single(new_index, tmp_path):
