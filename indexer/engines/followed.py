@@ -57,6 +57,12 @@ class Followed:
             data["sets"],
         )
 
+    def latest_day(self, harvests: Mapping[str, str]) -> str:
+        """The last day of which any source has told."""
+        days = [each.day for each in self.dumps.values()]
+        days += [each.day for each in self.changes.values()]
+        return max([*days, *map(day_of, harvests.values())], default="")
+
     def current_to(self, harvests: Mapping[str, str]) -> str | None:
         """The time in UTC up to which the index has both titles and holdings, if that is known.
 
@@ -78,6 +84,14 @@ class Followed:
             [harvests.get(name, "") for name, own in self.sets.items() if own == kind],
         )
         return max(min(times, default="") for times in sorts)
+
+
+def day_of(time: str) -> str:
+    """
+    >>> day_of("2026-01-31T22:00:00Z")
+    '20260131'
+    """
+    return time.partition("T")[0].replace("-", "")
 
 
 def _as_time(day: str) -> str:

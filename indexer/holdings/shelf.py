@@ -88,6 +88,11 @@ class ShelfLine(NamedTuple):
         return self.id.startswith(_WITH_TITLE)
 
     @property
+    def is_deletion(self) -> bool:
+        """The line of a library that is not kept has a digest, until a reindex."""
+        return not (self.ids or self.came_with_title or int(self.digest))
+
+    @property
     def packed(self) -> list[str]:
         """The source of each holding."""
         return [*map(_unescaped, self.sources.split(_HOLDING))] if self.sources else []

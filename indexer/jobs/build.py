@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain
 
 from more_itertools import chunked
@@ -103,7 +104,8 @@ def _reindex(job: Job, transaction: Transaction, profile: Profile | None) -> Non
             "their fields; the old ids redirect"
         )
     report.read -= job.kinds["deletion"]  # the removals were no records
-    _commit(job, transaction, size, State.new(profile, old.state.harvests, settings))
+    state = State.new(profile, old.state.harvests, settings)
+    _commit(job, transaction, size, replace(state, followed=old.state.followed))
 
 
 def _index(

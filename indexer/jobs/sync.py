@@ -15,7 +15,7 @@ from more_itertools import chunked
 from numpy.typing import NDArray
 
 from indexer.engines.fingerprints import name_of
-from indexer.engines.protocol import Engine, Removal, Snapshot, Transaction
+from indexer.engines.protocol import Contents, Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import StorageError
 from indexer.formats import Input
@@ -48,16 +48,25 @@ def sync(
     with Job("sync", engine.location, options) as job:
         batches = job.batches(inputs)
         with engine.transaction(create=True) as transaction:
-            old = transaction.contents
-            profile = profile or Profile.extended(old.state.profile.extension if old else {})
-            known = _known_records(job, transaction, profile)
-            if isinstance(known, KnownRecords):
-                _Sync(job, transaction, known).run(batches)
-            else:
-                job.report.afresh = known
-                build_afresh(job, transaction, batches, profile)
+            sync_batches(job, transaction, batches, profile or own_profile(transaction.contents))
         job.note_holdings(engine)
     return job.report
+
+
+def own_profile(old: Contents | None) -> Profile:
+    """Today's built-in profile, with the additions that an index has."""
+    return Profile.extended(old.state.profile.extension if old else {})
+
+
+def sync_batches(
+    job: Job, transaction: Transaction, batches: Iterable[Batch], profile: Profile
+) -> None:
+    known = _known_records(job, transaction, profile)
+    if isinstance(known, KnownRecords):
+        _Sync(job, transaction, known).run(batches)
+    else:
+        job.report.afresh = known
+        build_afresh(job, transaction, batches, profile)
 
 
 def _known_records(job: Job, transaction: Transaction, profile: Profile) -> KnownRecords | str:

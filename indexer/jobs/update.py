@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from more_itertools import chunked
 
+from indexer.engines.followed import day_of
 from indexer.engines.protocol import Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import UsageError
@@ -62,8 +63,9 @@ def updating(engine: Engine, name: str, options: Options | None) -> Iterator[Run
 class Run:
     """One job of one or more commits. A rollback takes all of them back."""
 
-    def __init__(self, engine: Engine, job: Job) -> None:
-        self._engine, self._job = engine, job
+    def __init__(self, engine: Engine, job: Job, *, titles_only: bool = False) -> None:
+        """With `titles_only`, a deletion that is just an id never means a holding."""
+        self._engine, self._job, self._titles_only = engine, job, titles_only
         self.report, self.warn = job.report, job.warn
         start = engine.snapshot()
         self.state = start.state
@@ -80,8 +82,12 @@ class Run:
         harvests: Mapping[str, str],
         *,
         may_be_empty: bool = True,
+        day: str = "",
     ) -> None:
-        """Commit a delivery together with `harvests`, as that stands once the delivery is read."""
+        """Commit a delivery together with `harvests`, as that stands once the delivery is read.
+
+        `day` is that of the catalogue as a change file shows it.
+        """
         job = self._job
         with self._engine.transaction(create=False) as transaction:
             base = transaction.base
@@ -98,18 +104,21 @@ class Run:
             if not may_be_empty:
                 kinds = ("title", "deletion", *["holdings"] * bool(selection))
                 guards.refuse_empty(job, sum(job.kinds[kind] for kind in kinds))
-            self._commit(transaction, base, base.state.changed(settings, harvests))
+            state = base.state.changed(settings, harvests)
+            self._commit(transaction, base, state, _deleted_by(state, harvests, day))
 
-    def _commit(self, transaction: Transaction, base: Snapshot, state: State) -> None:
+    def _commit(
+        self, transaction: Transaction, base: Snapshot, state: State, deleted_by: str
+    ) -> None:
         job, report = self._job, self.report
-        titles = _Titles(job, base)
+        titles = _Titles(job, base, deleted_by, self._titles_only)
         self.first_older = self.first_older or titles.first_older
         changes, shelf_changes = titles.changes, ShelfChanges(job, base)
         if reselected := not state.settings.selects_as(base.state.settings):
             renewed = Selection(state.settings).renewed
             shelf_changes = ShelfChanges(job, base, lambda stored: as_earlier(renewed(stored)))
         also = [shelf.id for shelf in base.shelves()] if reselected else ()
-        shelf_changes.arrange(also=also, by_date=not job.options.allow_older)
+        shelf_changes.arrange(also=also, by_date=not job.options.allow_older, deleted_by=deleted_by)
         # A title and the holdings that came with it share a digest, so they are written together.
         changes.rewrite(
             [n for line, n in titles.idle.items() if line not in shelf_changes.unchanged_attached]
@@ -128,18 +137,26 @@ class Run:
         changes.count(titles.distinct)
 
 
+def _deleted_by(state: State, harvests: Mapping[str, str], day: str) -> str:
+    """A day for deletions, which often have none: `zeta nightly` must weigh them against dumps."""
+    if not state.followed:
+        return ""
+    harvested = max(map(day_of, harvests.values()), default="")
+    return day or harvested or state.followed.latest_day(state.harvests)
+
+
 class _Titles:
     """Compares the titles and deletions in a job's scratch database with the index."""
 
-    def __init__(self, job: Job, base: Snapshot) -> None:
-        self._job, self._base = job, base
+    def __init__(self, job: Job, base: Snapshot, deleted_by: str, titles_only: bool) -> None:
+        self._job, self._base, self._deleted_by = job, base, deleted_by
         self.changes = Changes(job, base.size)
         self.distinct = 0
         self.first_older = ""
         self.idle: dict[str, int] = {}
         """The unchanged titles that came with holdings: sequence numbers by those lines' ids."""
         self._older: list[int] = []
-        self._has_holdings = base.holdings().total > 0
+        self._may_name_holdings = base.holdings().total > 0 and not titles_only
         for some in chunked(job.scratch.records.by_id(), IDS_A_LOOKUP):
             self._compare(dict(some))
         self.changes.settle()
@@ -155,17 +172,22 @@ class _Titles:
             sequence, packed = latest
             self.distinct += 1
             if packed.deleted:
-                record = unpack(packed.record)
-                new = Removal(record.redirect, packed.version)
-                self.changes.remove(record_id, new, removal, exists=old is not None)
-                if self._has_holdings and not (old or removal) and record == deletion(record_id):
-                    # A bare id that is no title's may be a holding's.
-                    line = ShelfLine.of(record_id, ("", ""), "", 0, [])
-                    self._job.scratch.lines.add([line_row(line, sequence)])
+                self._delete(sequence, packed, removal, exists=old is not None)
             elif not (old and is_same(old.record, packed.record)):
                 self.changes.put(sequence, packed, old)
             elif packed.has_holdings:
                 self.idle[attached_id(record_id)] = sequence
+
+    def _delete(self, sequence: int, packed: Packed, old: Removal | None, *, exists: bool) -> None:
+        record = unpack(packed.record)
+        if self._may_name_holdings and not (exists or old) and record == deletion(record.id):
+            # A bare id that is no title's may be a holding's.
+            line = ShelfLine.of(record.id, ("", ""), "", 0, [])
+            self._job.scratch.lines.add([line_row(line, sequence)])
+            if self._deleted_by and self._base.shelves_naming([record.id]):
+                return
+        new = Removal(record.redirect, max(packed.version, self._deleted_by))
+        self.changes.remove(record.id, new, old, exists=exists)
 
     def _latest(
         self, record_id: str, records: Sequence[tuple[int, Packed]], version: str

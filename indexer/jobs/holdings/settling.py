@@ -14,8 +14,12 @@ from indexer.jobs.steps.versions import is_older
 class Settling:
     """Leaves one line of each id, and tells the report what that does to the holdings."""
 
-    def __init__(self, lines: Lines, report: Report, *, by_date: bool) -> None:
-        """The later line wins. With `by_date` it does not if its date is older."""
+    def __init__(self, lines: Lines, report: Report, *, by_date: bool, deleted_by: str) -> None:
+        """The later line wins. With `by_date` it does not if its date is older.
+
+        `deleted_by` is a day that the delivered deletions get, unless they have a later one.
+        """
+        self._deleted_by = deleted_by
         self._lines, self._report, self._by_date = lines, report, by_date
         self._effects: Counter[str] = Counter()
         self.unchanged_attached: set[str] = set()
@@ -37,6 +41,8 @@ class Settling:
         lines.add(completed)
         if self._by_date:
             self._delete_among_attached()
+        if self._deleted_by:
+            self._date_deletions()
         lines.remove_gone_and_unlinked()
         self._report.holdings_changes += self._effects
 
@@ -87,3 +93,15 @@ class Settling:
                 linked.append(line_row(line, deletion.sequence))
         self._lines.add(linked)
         self._effects["deleted"] += len(linked)
+
+    def _date_deletions(self) -> None:
+        """That of an unknown holding is kept too, on a shelf of its own id: a dump may bring it."""
+        empty = self._lines.delivered_without_holdings()
+        deletions = [each for each in empty if each.line.is_deletion]
+        dated: dict[str, LineRow] = {}
+        for each in sorted(deletions, key=lambda each: each.line.idn):  # one with a title is last
+            line = each.line._replace(version=max(each.line.version, self._deleted_by))
+            line = line if line.idn or line.zdb_id else line._replace(idn=line.id)
+            dated[line.id] = line_row(line, each.sequence)
+        self._lines.remove(deletions)
+        self._lines.add(list(dated.values()))

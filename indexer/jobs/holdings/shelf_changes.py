@@ -50,15 +50,20 @@ class ShelfChanges:
         self._loader.load_all(shelves)
 
     def arrange(
-        self, *, also: Collection[str] = (), stale: Stale = NONE_STALE, by_date: bool = False
+        self,
+        *,
+        also: Collection[str] = (),
+        stale: Stale = NONE_STALE,
+        by_date: bool = False,
+        deleted_by: str = "",
     ) -> None:
-        """`also` names stored shelves to look at. `by_date` skips what is older than the stored."""
+        """`also` names stored shelves to look at. `by_date` and `deleted_by` are for `Settling`."""
         had_holdings = self._base is not None and self._base.holdings().total > 0
         if not (self._lines.added or also or stale.shelves or had_holdings):
             return
         if self._patched:
             self._loader.load_touched(self._patched, also, stale)
-        settling = Settling(self._lines, self._job.report, by_date=by_date)
+        settling = Settling(self._lines, self._job.report, by_date=by_date, deleted_by=deleted_by)
         settling.run()
         self.unchanged_attached = settling.unchanged_attached
         self._move_to_titles()

@@ -247,6 +247,9 @@ class Lines(_Table):
         """The lines that name no title: deletions that give nothing but the holding's id."""
         return self._where("shelf = ''")
 
+    def delivered_without_holdings(self) -> Iterator[ScratchLine]:
+        return self._where("is_new AND size = 0")
+
     def by_shelf(self) -> Iterator[tuple[str, str]]:
         """Each shelf's id and content, in order."""
         self._run("CREATE INDEX IF NOT EXISTS lines_by_shelf ON lines (shelf, id)")
