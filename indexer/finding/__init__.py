@@ -1,7 +1,8 @@
 """Finding a journal by the name that people give it.
 
 The index only brings candidates (`lookups`). Each is then compared with the text here
-(`comparison`), so no statistics count and all engines give the same answer.
+(`comparison`), so no statistics count and all engines give the same answer. `costs` says what each
+difference weighs.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from collections.abc import Iterable
 
 from indexer.engines.protocol import Snapshot
 from indexer.errors import UsageError
+from indexer.finding import costs
 from indexer.finding.citation import issn_key, read_citation
 from indexer.finding.finder import Finder
 from indexer.finding.found import Found, FoundHit
@@ -73,5 +75,5 @@ def find(
 
 def _hit(judged: Judged, highlighter: Highlighter, same_journal: bool) -> FoundHit:
     reason = "; ".join([*(judged.name.notes or ["title"]), *judged.hints.notes])
-    score = min(max(round(judged.score), 0), 100)
+    score = min(max(round(judged.score), 0), costs.FULL_SCORE)
     return FoundHit(judged.candidate.stored, highlighter, reason, score, same_journal)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from analyzers import display_text
 from indexer.engines.protocol import Stored
+from indexer.finding import costs
 from indexer.finding.words import Words, words_of
 from indexer.record import Field, unpack
 from indexer.serial import Link, Serial
@@ -66,17 +67,18 @@ class Candidate:
             yield _title(original)
         parallel = [display_text(text) for field in shown for text in field.values("f")]
         for texts, cost, label in (
-            (serial.abbreviated_titles, 1, "abbreviated title"),
-            (serial.key_titles, 1, "key title"),
-            (parallel, 3, "parallel title"),
-            (serial.work_titles, 4, "work title"),
-            (serial.other_titles, 5, "other title"),
+            (serial.abbreviated_titles, costs.ABBREVIATED_TITLE, "abbreviated title"),
+            (serial.key_titles, costs.KEY_TITLE, "key title"),
+            (parallel, costs.PARALLEL_TITLE, "parallel title"),
+            (serial.work_titles, costs.WORK_TITLE, "work title"),
+            (serial.other_titles, costs.OTHER_TITLE, "other title"),
         ):
             for text in texts[:_MOST_NAMES]:
                 yield _plain(text, cost, f"{label} “{text}”")
         for link in self.links[:_MOST_NAMES]:
             if link.title:
-                yield _plain(link.title, 30, f"{relation(link.kind)} “{link.title}”")
+                note = f"{relation(link.kind)} “{link.title}”"
+                yield _plain(link.title, costs.TITLE_OF_LINKED_SERIAL, note)
 
     @cached_property
     def described(self) -> Words:

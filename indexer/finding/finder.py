@@ -5,18 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from indexer.engines.protocol import Request, Snapshot, Stored
+from indexer.finding import costs
 from indexer.finding.candidate import Candidate
 from indexer.finding.citation import Citation
-from indexer.finding.comparison import HOPELESS, Comparison, compare
+from indexer.finding.comparison import Comparison, compare
 from indexer.finding.hints import Hints
 from indexer.finding.lookups import Lookup, Lookups
 from indexer.finding.names import as_acronym, readings
 from indexer.finding.ranking import Judged, in_order
 from indexer.query.plan import NOTHING, Plan
 
-_FEW = 4
-_FAR_BEHIND = 10
-_TOO_FAR = 75
+_FEW = 4  # so many hits are judged in whatever order
+
+# The cost of the best name so far, at which wider look-ups are not worth their time.
+_NEVER_ENOUGH = -1
+_ENOUGH_AS_TITLE, _ENOUGH_AS_ACRONYM, _ENOUGH_BY_WORDS, _ENOUGH_IN_PART = 6, 12, 17, 25
 
 
 class Finder:
@@ -34,7 +37,7 @@ class Finder:
             self._try(lookup)
             if self._least_cost() <= near_enough:
                 break
-        return in_order(each for each in self._judged.values() if each.name.cost < _TOO_FAR)
+        return in_order(each for each in self._judged.values() if each.name.cost < costs.TOO_FAR)
 
     def fetch(self, lookup: Lookup) -> Iterable[Stored]:
         """The first hits. They are read from the index only as they are asked for."""
@@ -62,22 +65,23 @@ class Finder:
 
     def is_title_with_numbers(self, candidate: Candidate) -> bool:
         """Whether what looked like volume or year belongs to its title, as in Kultur 2000."""
-        return any(name.numbered and compare(name, candidate).cost < 1 for name in self.names)
+        numbered = (name for name in self.names if name.numbered)
+        return any(compare(name, candidate).cost < costs.JOINED_OR_SPLIT for name in numbered)
 
     def _attempts(self) -> Iterator[tuple[float, Lookup]]:
         """Each look-up, with the cost at which no later one is needed."""
         lookups, name = self.lookups, self.names[-1]
         for other in self.names[:-1]:
-            yield -1, lookups.whole(other)
-            yield -1, lookups.initials(other)
-        yield -1 if name.may_be_acronym else 6, lookups.whole(name)
+            yield _NEVER_ENOUGH, lookups.whole(other)
+            yield _NEVER_ENOUGH, lookups.initials(other)
+        yield _NEVER_ENOUGH if name.may_be_acronym else _ENOUGH_AS_TITLE, lookups.whole(name)
         if self._acronym:
-            yield 12, lookups.acronym(self._acronym)
-        yield 17, lookups.initials(name)
-        yield 17, lookups.all_words(name)
-        yield 17, lookups.initials(name, respelled=True)
-        yield 25, lookups.beginning(name)
-        yield 0, lookups.most_words(name)
+            yield _ENOUGH_AS_ACRONYM, lookups.acronym(self._acronym)
+        yield _ENOUGH_BY_WORDS, lookups.initials(name)
+        yield _ENOUGH_BY_WORDS, lookups.all_words(name)
+        yield _ENOUGH_BY_WORDS, lookups.initials(name, respelled=True)
+        yield _ENOUGH_IN_PART, lookups.beginning(name)
+        yield _NEVER_ENOUGH, lookups.most_words(name)
 
     def _try(self, lookup: Lookup) -> None:
         """Judge hits until a few were far behind the best."""
@@ -86,9 +90,10 @@ class Finder:
             if stored.id in self._judged:
                 continue
             self._judged[stored.id] = judged = self.judge(stored)
-            patience -= judged.name.cost > min(self._least_cost() + _FAR_BEHIND, _TOO_FAR / 2)
+            far = min(self._least_cost() + costs.FAR_BEHIND, costs.TOO_FAR / 2)
+            patience -= judged.name.cost > far
             if not patience:
                 break
 
     def _least_cost(self) -> float:
-        return min((each.name.cost for each in self._judged.values()), default=HOPELESS)
+        return min((each.name.cost for each in self._judged.values()), default=costs.HOPELESS)

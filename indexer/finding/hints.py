@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from indexer.errors import UsageError
+from indexer.finding import costs
 from indexer.finding.candidate import Candidate
 from indexer.finding.comparison import Comparison
 from indexer.finding.likeness import known_share
 from indexer.finding.words import Words, words_of
-
-OTHER_YEARS = 8
+from indexer.serial.years import OPEN_END
 
 _CARRIERS = {"print": "A", "online": "O"}
 _TRADE_WORDS = ("verl", "publ", "press", "gmbh", "inc", "ltd", "co", "univ", "edit", "group")
@@ -23,7 +23,7 @@ class Hints(NamedTuple):
 
     @classmethod
     def read(cls, year: int | None, publisher: str | None, carrier: str | None) -> Hints:
-        if year is not None and not 0 <= year <= 9999:
+        if year is not None and not 0 <= year <= OPEN_END:
             raise UsageError(f"the year must have at most four digits, not {year}")
         carrier = (carrier or "").strip()
         letter = _CARRIERS.get(carrier.lower(), carrier.upper())
@@ -38,12 +38,13 @@ class Hints(NamedTuple):
         serial, weighed = candidate.serial, Comparison(0)
         if self.year is not None:
             if not serial.years:
-                weighed = weighed.plus(OTHER_YEARS / 4)
+                weighed = weighed.plus(costs.UNKNOWN_YEARS)
             elif not serial.years.includes(self.year):
-                weighed = weighed.plus(OTHER_YEARS, f"not appearing in {self.year}")
+                weighed = weighed.plus(costs.OTHER_YEARS, f"not appearing in {self.year}")
         if self.publisher:
             known = known_share(self.publisher, candidate.imprint + candidate.described)
-            weighed = weighed.plus(2 * (1 - known) if known else 6)
+            cost = costs.PUBLISHER_IN_PART * (1 - known) if known else costs.OTHER_PUBLISHER
+            weighed = weighed.plus(cost)
         if self.carrier and serial.carrier != self.carrier:
-            weighed = weighed.plus(5)
+            weighed = weighed.plus(costs.OTHER_CARRIER)
         return weighed

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from indexer.finding import costs
 from indexer.finding.candidate import Candidate, relation
 from indexer.finding.comparison import Comparison
 from indexer.finding.finder import Finder
-from indexer.finding.hints import OTHER_YEARS
 from indexer.finding.lookups import Lookup
-from indexer.finding.ranking import NEAR, Judged, in_order
+from indexer.finding.ranking import Judged, in_order
 from indexer.query.plan import Term, any_of
 
 _MOST_STEPS = 6
@@ -21,9 +21,9 @@ def with_title_of_the_year(ranked: list[Judged], finder: Finder, *, exact: bool)
     whole history, so the title that the list names stays first.
     """
     year = finder.hints.year
-    if year is None or not ranked or ranked[0].name.cost > NEAR:
+    if year is None or not ranked or ranked[0].name.cost > costs.SURE:
         return ranked
-    cost = OTHER_YEARS / 2 if exact else OTHER_YEARS * 1.5
+    cost = costs.TITLE_OF_CITED_YEAR if exact else costs.TITLE_OF_GIVEN_YEAR
     return in_order([*ranked, *_title_in(year, ranked[0], finder, cost)])
 
 

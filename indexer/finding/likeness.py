@@ -9,6 +9,7 @@ from itertools import takewhile
 from operator import eq
 from typing import NamedTuple
 
+from indexer.finding import costs
 from indexer.finding.spelling import sound
 from indexer.finding.words import Word, Words
 
@@ -16,6 +17,12 @@ ABBREVIATION, ACRONYM = "abbreviation", "acronym"
 SPELLING, SLIP, ENDING = "other spelling", "near spelling", "other ending"
 SPACING, SMALL_WORDS, ORDER = "joined or split", "small words differ", "other word order"
 
+# Lengths, in letters.
+_SHORT = 3  # so few fit many words by chance
+_STEM_FOR_ENDING, _STEM_FOR_PLURAL, _LONGEST_STEM = 4, 5, 8
+_ONE_SLIP_FROM, _TWO_SLIPS_FROM = 5, 9
+
+_SLIP_IN_OTHER_SPELLING = 0.25  # counts as so much more of a slip
 _VOWELS = frozenset("aeiou")
 _KNOWN_BY_A_LETTER = frozenset({"journal", "zeitschrift", "zurnal", "quarterly"})
 _SUFFIX = re.compile(
@@ -42,18 +49,18 @@ def likeness(cited: str, word: str, dotted: bool) -> Likeness | None:
         return None
     shared = sum(1 for _ in takewhile(bool, map(eq, cited, word)))
     endings = {cited[shared:], word[shared:]} - {""}
-    inflected = shared >= 4 and endings <= _ENDINGS
-    plural = shared >= 5 and endings <= _PLURALS
+    inflected = shared >= _STEM_FOR_ENDING and endings <= _ENDINGS
+    plural = shared >= _STEM_FOR_PLURAL and endings <= _PLURALS
     if shared == len(cited) and (dotted or not plural):
         return Likeness(_cut_cost(cited, word), ABBREVIATION)
     # German writes ž as sch.
-    if len(cited) > 3 and sound(word) in (sound(cited), sound(cited.replace("sch", "z"))):
-        return Likeness(4, SPELLING)
+    if len(cited) > _SHORT and sound(word) in (sound(cited), sound(cited.replace("sch", "z"))):
+        return Likeness(costs.OTHER_SPELLING, SPELLING)
     if inflected:
-        return Likeness(7, ENDING)
+        return Likeness(costs.OTHER_ENDING, ENDING)
     if len(cited) < len(word) - 1:
         if len(cited) > 1 and sound(word).startswith(sound(cited)):
-            return Likeness(3 + _cut_cost(cited, word), ABBREVIATION)
+            return Likeness(costs.CUT_IN_OTHER_SPELLING + _cut_cost(cited, word), ABBREVIATION)
         if shared and (cost := _contraction_cost(cited, word, shared)):
             return Likeness(cost, ABBREVIATION)
     return _slip(cited, word)
@@ -68,21 +75,28 @@ def known_share(words: Sequence[Word], among: Words) -> float:
 def _akin(word: Word, other: Word) -> bool:
     if not word.forms.isdisjoint(other.forms):
         return True
-    if word.sound[:1] != other.sound[:1] or min(len(word.text), len(other.text)) < 3:
+    if word.sound[:1] != other.sound[:1] or min(len(word.text), len(other.text)) < _SHORT:
         return False
     if other.dotted and len(other.text) < len(word.text):
         word, other = other, word
     like = likeness(word.text, other.text, word.dotted)
-    return like is not None and like.cost < 5
+    return like is not None and like.cost < costs.SLIGHT
 
 
 def _cut_cost(cited: str, word: str) -> float:
     """Abbreviations end in a consonant, and mostly drop a suffix: Phys is rather not physiology."""
     if len(cited) == 1:
-        return 1 if word in _KNOWN_BY_A_LETTER else 5
+        return (
+            costs.CUT_TO_ITS_USUAL_LETTER if word in _KNOWN_BY_A_LETTER else costs.CUT_TO_A_LETTER
+        )
     dropped = word[len(cited) :]
-    of_the_stem = min(len(_SUFFIX.sub("", dropped)), 8)
-    return 0.5 + 0.35 * of_the_stem + 1.2 * (len(dropped) < 3) + 1.5 * (cited[-1] in _VOWELS)
+    of_the_stem = min(len(_SUFFIX.sub("", dropped)), _LONGEST_STEM)
+    return (
+        costs.CUT
+        + costs.CUT_LETTER_OF_STEM * of_the_stem
+        + costs.CUT_OF_LITTLE * (len(dropped) < _SHORT)
+        + costs.CUT_AFTER_VOWEL * (cited[-1] in _VOWELS)
+    )
 
 
 def _contraction_cost(cited: str, word: str, shared: int) -> float | None:
@@ -91,22 +105,23 @@ def _contraction_cost(cited: str, word: str, shared: int) -> float | None:
     if not all(letter in letters for letter in cited[shared:]):
         return None
     if _VOWELS.isdisjoint(cited[shared:]):
-        if len(cited) <= 3 and not _VOWELS.isdisjoint(cited):  # Res is a cut, and not reviews
-            return 5.5
-        return 3 if cited[-1] == word[-1] else 4.5
-    if len(cited) <= 3 and cited[-1] == word[-1]:  # Va, Fla
-        return 5.5
-    return 9 if shared >= 3 and len(word) - len(cited) > 2 else None
+        if len(cited) <= _SHORT and not _VOWELS.isdisjoint(cited):
+            return costs.SHORT_CONTRACTION
+        return costs.CONTRACTION if cited[-1] == word[-1] else costs.CONTRACTION_WITHOUT_END
+    if len(cited) <= _SHORT and cited[-1] == word[-1]:
+        return costs.SHORT_CONTRACTION
+    dropped = len(word) - len(cited)
+    return costs.COMPOUND_CONTRACTED if min(shared, dropped) >= _SHORT else None
 
 
 def _slip(cited: str, word: str) -> Likeness | None:
     from rapidfuzz.distance import OSA
 
     length = max(len(cited), len(word))
-    most = 2 if length >= 9 else 1 if length >= 5 else 0
+    most = (length >= _ONE_SLIP_FROM) + (length >= _TWO_SLIPS_FROM)
     if not most:
         return None
     edits: float = OSA.distance(cited, word, score_cutoff=most)
     if edits > most:
-        edits = 0.25 + OSA.distance(sound(cited), sound(word), score_cutoff=most)
-    return Likeness(18 * edits - 8, SLIP) if edits <= most else None
+        edits = OSA.distance(sound(cited), sound(word), score_cutoff=most) + _SLIP_IN_OTHER_SPELLING
+    return Likeness(costs.SLIP + costs.SECOND_SLIP * (edits - 1), SLIP) if edits <= most else None

@@ -12,7 +12,15 @@ from indexer.finding.hints import Hints
 from indexer.finding.names import Name
 from indexer.finding.numerals import numerals
 from indexer.finding.spelling import first_letters, respellings
-from indexer.finding.words import AND, JOINED, KINDS_OF_SERIAL, SECTION_LABELS, Word, Words
+from indexer.finding.words import (
+    AND,
+    JOINED,
+    KINDS_OF_SERIAL,
+    LONGEST_LIKE_A_WORD,
+    SECTION_LABELS,
+    Word,
+    Words,
+)
 from indexer.keys.title_words import ARTICLES, CONJUNCTIONS, MOST_INITIALS
 from indexer.keys.titles import FIRST_WITH_INITIALS, INITIALS, TITLE_WORDS, WHOLE_TITLE
 from indexer.profile.routines import variants_field
@@ -24,10 +32,21 @@ Boosts = list[tuple[Node, int]]
 _MOST_WORDS = 7  # with the fields of each, that keeps a plan far from Solr's 1,024 clauses
 _MOST_KEYS = 64
 _MOST_FOR_ACRONYMS = 150
+_MOST_SPELLINGS = 3  # as phrases
+_MOST_STRETCHES = 5  # by their initials
+_MOST_OF_A_KIND = 2  # words of a publisher, and contractions
+_MOST_ALTERNATIVES = 3  # words, of which a title must have one
+_PATIENCE_WITH_INITIALS = 6
 _DOUBTFUL_ARTICLES = ("de", "den", "det", "i", "o", "al")
 _STEM = 7
 _SHORTEST_STEM = 3
+_SHORTEST_WITH_SLIP = 5
+_SHORTEST_ACRONYM = 3
+
+# Weights, by which the engine chooses the hits that are judged. They are no part of a score.
 _STEP = 1000  # outweighs what all words add
+_WORD = 10
+_YEAR, _MOST_FOR_LENGTH, _CARRIER, _INITIAL = 8, 8, 5, 4
 
 
 class Lookup(NamedTuple):
@@ -64,7 +83,9 @@ class Lookups:
             spellings = list(self._spellings(words))
             weight = 2 * _STEP * (len(stretches) - rank)
             boosts.append((_terms([WHOLE_TITLE], map("".join, spellings)), weight))
-            boosts.append((_terms(phrases, map(" ".join, spellings[:3])), weight // 2))
+            boosts.append(
+                (_terms(phrases, map(" ".join, spellings[:_MOST_SPELLINGS])), weight // 2)
+            )
         if name.is_one_word:  # nothing else would tell a word in another spelling from a stranger
             word = name.plain[-1].text
             others = [*respellings(word), *(article + word for article in _DOUBTFUL_ARTICLES)]
@@ -78,13 +99,17 @@ class Lookups:
         if not self._has_initials:
             return Lookup(NOTHING, [])
         keys = _initials(name.stretches[0], respelled)
-        keys += [key for words in name.stretches[1:5] for key in _initials(words, respelled)]
+        keys += [
+            key
+            for words in name.stretches[1:_MOST_STRETCHES]
+            for key in _initials(words, respelled)
+        ]
         fullest = max(map(len, keys), default=0)
         boosts: Boosts = []
         for length in range(min(fullest, 2) or 1, fullest + 1):
             some = _terms([INITIALS], (key for key in keys if len(key) == length))
-            boosts.append((some, 4 * length))
-        if 3 <= fullest < MOST_INITIALS:  # titles that have become their acronym
+            boosts.append((some, _INITIAL * length))
+        if _SHORTEST_ACRONYM <= fullest < MOST_INITIALS:  # titles that have become their acronym
             boosts.append((Term(WHOLE_TITLE, keys[0]), _STEP))
         if fullest == MOST_INITIALS - 1 and not respelled:  # titles that go on
             boosts.append((_starting(INITIALS, keys[0]), 1))
@@ -94,7 +119,7 @@ class Lookups:
             contracted = _contractions(name.plain) if respelled else []
             return self._by_words(name.words, self._titles, respelled) + contracted
 
-        return Lookup(where, boosts, narrowing, patience=6)
+        return Lookup(where, boosts, narrowing, patience=_PATIENCE_WITH_INITIALS)
 
     def acronym(self, name: Name) -> Lookup:
         """As `initials`, where a letter may also come from a function word or within a compound."""
@@ -107,7 +132,7 @@ class Lookups:
         exact = Term(INITIALS, letters[:MOST_INITIALS])
         longer = _starting(INITIALS, letters) if goes_on else NOTHING
         shorter = _terms([INITIALS], (key[:MOST_INITIALS] for key in fewer if len(key) > 1))
-        boosts = [(any_of([exact, longer]), 4), *by_words]
+        boosts = [(any_of([exact, longer]), _INITIAL), *by_words]
         return Lookup(
             any_of([exact, longer, shorter]),
             boosts,
@@ -122,7 +147,7 @@ class Lookups:
         for size in range(1, len(words)):
             ends = [each for each in (words[:size], words[-size:]) if not each[-1].minor]
             keys = ("".join(spelling) for each in ends for spelling in self._spellings(each))
-            boosts.append((_terms([WHOLE_TITLE], keys), 10 * size))
+            boosts.append((_terms([WHOLE_TITLE], keys), _WORD * size))
         where = any_of(node for node, _ in boosts)
         return Lookup(where, boosts, lambda: self._by_words(name.words, self._context))
 
@@ -146,18 +171,19 @@ class Lookups:
         boosts: Boosts = []
         for word in words:
             node = any_of([self._word(word, self._titles, respelled=True), self._near(word)])
-            boosts.append((node, min(len(word.text), 8)))
-        where = any_of(node for node, _ in boosts[:3])
+            boosts.append((node, min(len(word.text), _MOST_FOR_LENGTH)))
+        where = any_of(node for node, _ in boosts[:_MOST_ALTERNATIVES])
         return Lookup(where, boosts)
 
     def hinted(self, hints: Hints) -> Boosts:
         """For titles with more namesakes than are fetched."""
-        boosts = self._by_words(hints.publisher[:2], self.fields("vlg", "kor"))
+        boosts = self._by_words(hints.publisher[:_MOST_OF_A_KIND], self.fields("vlg", "kor"))
         if hints.year and len(self.fields("ejb", "eje")) == 2:
             ended = Range("eje", "0000", f"{hints.year - 1:04}")
-            boosts.append((all_of([Range("ejb", "0000", f"{hints.year:04}"), Without(ended)]), 8))
+            begun = Range("ejb", "0000", f"{hints.year:04}")
+            boosts.append((all_of([begun, Without(ended)]), _YEAR))
         if hints.carrier and self.fields("bbg"):
-            boosts.append((_starting("bbg", hints.carrier.lower()), 5))
+            boosts.append((_starting("bbg", hints.carrier.lower()), _CARRIER))
         return boosts
 
     def highlights(self, names: Sequence[Name]) -> Node:
@@ -172,7 +198,7 @@ class Lookups:
 
     def _near(self, word: Word) -> Node:
         key = word.keys[0]
-        if len(key) < 5 or word.dotted:
+        if len(key) < _SHORTEST_WITH_SLIP or word.dotted:
             return NOTHING
         known = self._snapshot.scan(self._titles[:1], key, 1)
         if known and known[0].key.startswith(key):
@@ -181,7 +207,7 @@ class Lookups:
 
     def _by_words(self, words: Words, fields: Sequence[str], respelled: bool = False) -> Boosts:
         telling = _telling(words, shortest=2, asides=True)
-        return [(self._word(word, fields, respelled), 10 + len(word.text)) for word in telling]
+        return [(self._word(word, fields, respelled), _WORD + len(word.text)) for word in telling]
 
     def _word(self, word: Word, fields: Sequence[str], respelled: bool) -> Node:
         """Whatever word of these fields it may stand for."""
@@ -225,8 +251,8 @@ def _starting(field: str, stem: str) -> Node:
 def _contractions(words: Words) -> Boosts:
     """For Ztg or Dtsch. Such masks are slow, so they come late and few."""
     bare = [word.text for word in words if re.fullmatch("[a-z][b-df-hj-np-tv-z]{1,6}", word.text)]
-    patterns = (Pattern.of(chain(*zip(text, repeat(ANY)))) for text in bare[:2])
-    return [(Mask(TITLE_WORDS, pattern), 10) for pattern in patterns]
+    patterns = (Pattern.of(chain(*zip(text, repeat(ANY)))) for text in bare[:_MOST_OF_A_KIND])
+    return [(Mask(TITLE_WORDS, pattern), _WORD) for pattern in patterns]
 
 
 def _telling(words: Words, shortest: int = _SHORTEST_STEM, asides: bool = False) -> list[Word]:
@@ -258,7 +284,11 @@ def _initials(words: Words, respelled: bool) -> list[str]:
             or word.text in SECTION_LABELS
         ):
             letters.append("")
-        elif len(word.text) <= 4 and word.is_capitals and not words[at - 1].is_capitals:
+        elif (
+            len(word.text) <= LONGEST_LIKE_A_WORD
+            and word.is_capitals
+            and not words[at - 1].is_capitals
+        ):
             letters.append(word.text)
         if word.number is not None:
             letters += [each[0] for each in numerals(word.number)]

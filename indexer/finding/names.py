@@ -8,14 +8,26 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile, pairwise
 
+from indexer.finding import costs
 from indexer.finding.citation import Citation
 from indexer.finding.likeness import ACRONYM
-from indexer.finding.words import BLANK, JOINED, PAUSE, STOP, Words, capitals_apart, words_of
+from indexer.finding.words import (
+    BLANK,
+    JOINED,
+    LONGEST_ACRONYM,
+    LONGEST_LIKE_A_WORD,
+    PAUSE,
+    STOP,
+    Words,
+    capitals_apart,
+    words_of,
+)
 from indexer.keys.title_words import ARTICLES
 
 _ACRONYM = re.compile(r"[^\W\d_][\w&-]{1,23}|(?:[^\W\d_]\. ?){2,7}[^\W\d_]?")
 _SENTENCE_END = re.compile(r"\b(?:[a-z][\w-]{2,}|[\w-]{10,})[.?!] (?=[A-ZÄÖÜÉ])")
-_LONGEST_ACRONYM = 7
+_MOST_WORDS_WITH_NUMBERS = 7
+_LONGEST_CUT = 3  # among full words, a dot after more letters is a full stop
 _MOST_STRETCHES = 10
 _SPELLING_OUT = frozenset({"of", "the", "and", "&", "und", "fur", "fuer", "zur"})
 
@@ -39,9 +51,9 @@ class Name:
     @cached_property
     def spelled_out(self) -> float:
         """What it costs to take a word without a dot for an abbreviation."""
-        if self.is_one_word:  # such titles are not abbreviated
-            return 25
-        return 8 * any(word.text in _SPELLING_OUT for word in self.plain)
+        if self.is_one_word:
+            return costs.ONE_WORD_CUT
+        return costs.CUT_AMONG_FULL_WORDS * any(word.text in _SPELLING_OUT for word in self.plain)
 
     @cached_property
     def is_one_word(self) -> bool:
@@ -52,7 +64,7 @@ class Name:
     @property
     def may_be_acronym(self) -> bool:
         word = self.plain[0]
-        return len(self.plain) == 1 and len(word.text) <= 4 and word.is_capitals
+        return len(self.plain) == 1 and len(word.text) <= LONGEST_LIKE_A_WORD and word.is_capitals
 
     @cached_property
     def stretches(self) -> list[Words]:
@@ -75,7 +87,7 @@ class Name:
             return gap if any(word.gap == STOP for word in self.plain[1:]) else PAUSE
         if gap == PAUSE and before.dotted:
             lone = sum(word.dotted for word in self.plain) == 1
-            return STOP if len(before.text) > 3 and (self.spelled_out or lone) else BLANK
+            return STOP if len(before.text) > _LONGEST_CUT and (self.spelled_out or lone) else BLANK
         return gap
 
 
@@ -83,11 +95,12 @@ def readings(citation: Citation) -> Iterator[Name]:
     """The whole name comes last."""
     if not (words := words_of(citation.name)):
         return
-    if citation.text != citation.name and len(all_words := words_of(citation.text)) < 8:
+    all_words = words_of(citation.text)
+    if citation.text != citation.name and len(all_words) <= _MOST_WORDS_WITH_NUMBERS:
         yield Name(all_words, shouted=citation.text.isupper(), numbered=True)
     *before, last = _SENTENCE_END.split(citation.name)
     if citation.text != citation.name and before and words_of(last):  # after an article's title
-        yield Name(words_of(last), 3, "from a reference")
+        yield Name(words_of(last), costs.FROM_REFERENCE, "from a reference")
     yield Name(words, shouted=citation.name.isupper())
 
 
@@ -99,6 +112,7 @@ def as_acronym(text: str) -> Name | None:
         text = text.upper()
     words = capitals_apart(text)
     letters = sum(len(word.text) for word in words)
-    if not 1 < len(words) <= _LONGEST_ACRONYM:
+    if not 1 < len(words) <= LONGEST_ACRONYM:
         return None
-    return Name(words, max(20 - 3 * (letters - len(words)), 4), ACRONYM)
+    cost = costs.READ_AS_ACRONYM - costs.ACRONYM_LETTER_BONUS * (letters - len(words))
+    return Name(words, max(cost, costs.LEAST_FOR_ACRONYM), ACRONYM)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from analyzers import number_key
+from indexer.finding import costs
 from indexer.finding.candidate import relation
 from indexer.finding.citation import Citation
 from indexer.finding.comparison import Comparison
@@ -13,12 +14,6 @@ from indexer.finding.finder import Finder
 from indexer.finding.lookups import Lookup
 from indexer.finding.ranking import Judged, in_order
 from indexer.query.plan import Term, any_of
-
-# What the name may cost for a record that has the number.
-_CONFIRMS, _AGREES, _RESEMBLES = 8, 28, 50
-_NAME_COUNTS = 0.3
-
-_FORMER, _LINKED, _OTHER_TITLE, _OTHER_NUMBER = 4, 20, 30, 16
 
 
 class Outcome(NamedTuple):
@@ -40,12 +35,14 @@ def by_number_or_name(finder: Finder, citation: Citation, issns: Sequence[str]) 
     if not numbered:
         return _by_name_alone(finder, issns)
     hits = in_order(map(_with_number, numbered))
-    agreeing = [each.numbers for each in numbered if each.judged.name.cost < _AGREES]
+    agreeing = [
+        each.numbers for each in numbered if each.judged.name.cost < costs.AGREES_WITH_NUMBER
+    ]
     disputed = any(each.numbers.difference(*agreeing) for each in numbered)
     nearest = min(each.judged.name.cost for each in numbered)
-    if nearest <= _CONFIRMS:
+    if nearest <= costs.CONFIRMS_NUMBER:
         return Outcome(hits, disputed)
-    better = [each for each in finder.by_name() if each.name.cost < nearest - _CONFIRMS]
+    better = [each for each in finder.by_name() if each.name.cost < nearest - costs.CONFIRMS_NUMBER]
     others = [_against(each, "has another number") for each in better]
     return Outcome(in_order([*hits, *others]), disputed or bool(others))
 
@@ -56,7 +53,9 @@ def _by_name_alone(finder: Finder, issns: Sequence[str]) -> Outcome:
     if not issns or not named:
         return Outcome(named)
     if not named[0].candidate.serial.issns:  # then all else must fit
-        return Outcome(named, disputed=named[0].name.cost > _CONFIRMS or bool(named[0].hints.notes))
+        return Outcome(
+            named, disputed=named[0].name.cost > costs.CONFIRMS_NUMBER or bool(named[0].hints.notes)
+        )
     return Outcome(in_order(_against(each, "has another number") for each in named), disputed=True)
 
 
@@ -91,22 +90,24 @@ def _standing(judged: Judged, issns: set[str]) -> _Numbered:
     for link in serial.links:
         if linked := issns & {number_key(link.issn)}:
             note = f"{relation(link.kind)} “ISSN {link.issn}”"
-            cost = _FORMER if link.kind == "parallel" else _LINKED
+            cost = costs.OTHER_ISSN if link.kind == "parallel" else costs.ISSN_OF_LINKED_SERIAL
             return _Numbered(judged, linked, Comparison(cost, (note,)))
     others = issns.intersection(map(number_key, serial.other_issns))
-    return _Numbered(judged, others, Comparison(_FORMER, ("other ISSN of the record",)))
+    return _Numbered(judged, others, Comparison(costs.OTHER_ISSN, ("other ISSN of the record",)))
 
 
 def _with_number(numbered: _Numbered) -> Judged:
     judged, _, standing = numbered
     judged = judged._replace(hints=Comparison(judged.hints.cost))  # they only choose the edition
-    if judged.name.cost >= _RESEMBLES:
-        return judged._replace(name=standing.plus(_OTHER_TITLE, "has another title"))
-    cost = standing.cost + judged.name.cost * _NAME_COUNTS
+    if judged.name.cost >= costs.OTHER_NAME:
+        return judged._replace(
+            name=standing.plus(costs.NUMBER_WITH_OTHER_TITLE, "has another title")
+        )
+    cost = standing.cost + judged.name.cost * costs.NAME_BESIDE_NUMBER
     notes = standing.notes + judged.name.notes
-    return judged._replace(name=Comparison(cost, notes, doubtful=standing.cost > _FORMER))
+    return judged._replace(name=Comparison(cost, notes, doubtful=standing.cost > costs.OTHER_ISSN))
 
 
 def _against(judged: Judged, note: str) -> Judged:
     name = judged.name._replace(notes=judged.name.notes or ("title",))
-    return judged._replace(name=name.plus(_OTHER_NUMBER, note))
+    return judged._replace(name=name.plus(costs.OTHER_NUMBER, note))

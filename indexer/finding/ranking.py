@@ -5,19 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from indexer.finding import costs
 from indexer.finding.candidate import Candidate
 from indexer.finding.comparison import Comparison
 from indexer.finding.likeness import ACRONYM, known_share
 from indexer.serial import Serial
 
-NEAR = 18
-"""A name that costs more is never sure."""
-
-_MARGIN, _WIDE_MARGIN = 3, 11
-_AS_NEAR = 3
 _MOST_GROUPED = 24
-_CEASED, _NO_ISSN, _ONE_EDITION, _SHORT_LIVED = 2.8, 1.9, 0.2, 0.7
-_AMONG_GUESSES = 3  # where many titles fit an acronym, prominence counts for more
+_CENTURY = 100
 _HORIZON = 2050  # not this year, so that answers do not change with the date
 
 
@@ -37,8 +32,8 @@ class Judged(NamedTuple):
     @property
     def score(self) -> float:
         obscure = _obscurity([self.candidate.serial]) if self.obscurity is None else self.obscurity
-        weight = _AMONG_GUESSES if self.name.notes[:1] == (ACRONYM,) else 1
-        return 100 - self.cost - weight * obscure
+        weight = costs.OBSCURITY_AMONG_ACRONYMS if self.name.notes[:1] == (ACRONYM,) else 1
+        return costs.FULL_SCORE - self.cost - weight * obscure
 
 
 def in_order(judged: Iterable[Judged]) -> list[Judged]:
@@ -54,7 +49,8 @@ def by_journal(ranked: Sequence[Judged], carrier: str) -> list[Judged]:
     journals: list[list[Judged]] = []
     for each in ranked[:_MOST_GROUPED]:
         for editions in journals:
-            if abs(editions[0].cost - each.cost) <= _AS_NEAR and _are_editions(editions[0], each):
+            as_near = abs(editions[0].cost - each.cost) <= costs.MARGIN
+            if as_near and _are_editions(editions[0], each):
                 editions.append(each)
                 break
         else:
@@ -66,19 +62,18 @@ def by_journal(ranked: Sequence[Judged], carrier: str) -> list[Judged]:
         editions.sort(key=lambda each: _unusual(each.candidate.serial, carrier))
         for place, each in enumerate(editions):
             lift = (each.cost - nearest) * (not place)
-            regrouped.append(each._replace(obscurity=obscure - lift + place / 100))
+            regrouped.append(each._replace(obscurity=obscure - lift + place * costs.LATER_EDITION))
     return in_order([*regrouped, *ranked[_MOST_GROUPED:]])
 
 
 def is_sure(ranked: Sequence[Judged]) -> bool:
     """The first must be near, raise no doubt, and have no other journal close behind."""
-    if not ranked or (first := ranked[0]).name.cost > NEAR or first.name.doubtful:
+    if not ranked or (first := ranked[0]).name.cost > costs.SURE or first.name.doubtful:
         return False
-    close = [e for e in ranked if min(e.cost - first.cost, first.score - e.score) < _MARGIN]
+    close = [e for e in ranked if min(e.cost - first.cost, first.score - e.score) < costs.MARGIN]
     if not first.candidate.serial.issns:  # of two that fit, the one with an ISSN is cited more
-        close += [
-            e for e in ranked if e.candidate.serial.issns and e.cost < first.cost + _WIDE_MARGIN
-        ]
+        within = first.cost + costs.WIDE_MARGIN
+        close += [each for each in ranked if each.candidate.serial.issns and each.cost < within]
     return len(editions_of_first(close)) == len(close)
 
 
@@ -97,10 +92,10 @@ def _obscurity(editions: Sequence[Serial]) -> float:
     spans = filter(None, (serial.years.span for serial in editions))
     lasted = max((min(last, _HORIZON) - first for first, last in spans if first), default=0)
     return (
-        _CEASED * (not any(serial.running for serial in editions))
-        + _NO_ISSN * (not any(serial.issns for serial in editions))
-        + _ONE_EDITION * (len(editions) == 1)
-        + _SHORT_LIVED * (1 - min(max(lasted, 0), 100) / 100)
+        costs.CEASED * (not any(serial.running for serial in editions))
+        + costs.NO_ISSN * (not any(serial.issns for serial in editions))
+        + costs.ONE_EDITION * (len(editions) == 1)
+        + costs.SHORT_LIVED * (1 - min(max(lasted, 0), _CENTURY) / _CENTURY)
     )
 
 

@@ -14,6 +14,9 @@ from indexer.finding.spelling import sound
 from indexer.keys.title_words import CONJUNCTIONS, FUNCTION_WORDS, latin, unelided
 
 MOST_WORDS = 48
+LONGEST_ACRONYM = 7
+LONGEST_LIKE_A_WORD = 4
+"""A word in capitals of no more letters may be an acronym, even if a title has it as a word."""
 
 # What stands before a word.
 JOINED, BLANK, PAUSE, STOP = range(4)

@@ -8,14 +8,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from indexer.finding import costs
 from indexer.finding.candidate import Candidate, Title
 from indexer.finding.comparison import extra, missing, paired
-from indexer.finding.comparison.match import SLIGHT, Difference, Match
+from indexer.finding.comparison.match import Difference, Match
 from indexer.finding.names import Name
-
-HOPELESS = 100.0
-
-_EQUAL = 0.15
 
 
 class Comparison(NamedTuple):
@@ -26,13 +23,13 @@ class Comparison(NamedTuple):
 
     def plus(self, cost: float, note: str = "") -> Comparison:
         notes = (*self.notes, note) if note else self.notes
-        return Comparison(self.cost + cost, notes, self.doubtful or cost > SLIGHT)
+        return Comparison(self.cost + cost, notes, self.doubtful or cost > costs.SLIGHT)
 
 
 def compare(name: Name, candidate: Candidate) -> Comparison:
     """With the nearest of the record's titles."""
     best = _with_title(name, candidate, candidate.title)
-    for title in candidate.other_titles() if best.cost > _EQUAL else ():
+    for title in candidate.other_titles() if best.cost > costs.EQUAL else ():
         if title.cost >= best.cost:
             break
         best = min(best, _with_title(name, candidate, title))
@@ -43,7 +40,7 @@ def _with_title(name: Name, candidate: Candidate, title: Title) -> Comparison:
     match = Match(name, candidate, title)
     words = title.words
     if not match.met or (len(match.met) < len(words) and all(words[at].minor for at in match.met)):
-        return Comparison(HOPELESS)
+        return Comparison(costs.HOPELESS)
     differences = [
         Difference(name.cost, name.note),
         Difference(title.cost, title.note),
@@ -54,5 +51,5 @@ def _with_title(name: Name, candidate: Candidate, title: Title) -> Comparison:
     return Comparison(
         sum(each.cost for each in differences),
         tuple(dict.fromkeys(each.note for each in differences if each.note)),
-        any(each.cost > SLIGHT and not each.harmless for each in differences),
+        any(each.cost > costs.SLIGHT and not each.harmless for each in differences),
     )

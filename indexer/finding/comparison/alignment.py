@@ -6,12 +6,16 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from indexer.finding import costs
 from indexer.finding.likeness import ABBREVIATION, ACRONYM, ORDER, SPACING, likeness
-from indexer.finding.words import Word, Words
+from indexer.finding.words import LONGEST_ACRONYM, Word, Words
 
-_WORTH, _MINOR_WORTH = 16, 2
-_LONGEST_ACRONYM = 7
-_OUT_OF_ORDER = 7
+# These only choose among the ways to pair the words. What the chosen way costs is in `costs`.
+_WORTH, _FURTHER_WORTH, _MINOR_WORTH = 16, 2, 2
+_WEIGHT_OF_COST = 1.5
+
+_SHORTEST_PIECE = 3  # fewer letters fit by chance
+_SHARED_END = 4  # letters, by which a word with a slip at its start is known
 
 
 class Pair(NamedTuple):
@@ -32,8 +36,9 @@ def align(cited: Words, title: Words) -> list[Pair]:
     for pair in sorted(pairs, key=lambda pair: pair.cost):
         free = taken_cited.isdisjoint(pair.cited) and taken_title.isdisjoint(pair.title)
         word = cited[pair.cited.start]
-        if free and not word.minor and len(word.text) > 2 and not title[pair.title.start].minor:
-            chain.append(pair._replace(cost=pair.cost + _OUT_OF_ORDER, note=ORDER))
+        telling = not word.minor and len(word.text) >= _SHORTEST_PIECE
+        if free and telling and not title[pair.title.start].minor:
+            chain.append(pair._replace(cost=pair.cost + costs.OUT_OF_ORDER, note=ORDER))
             taken_cited.update(pair.cited)
             taken_title.update(pair.title)
     return chain
@@ -49,14 +54,14 @@ def _best_chain(pairs: list[Pair], cited: Words, title: Words) -> list[Pair]:
             if fits and each_gain > gain:
                 gain, chain = each_gain, each
         gain += _worth(cited, pair.cited) + _worth(title, pair.title)
-        chains.append((gain - 1.5 * pair.cost, [*chain, pair]))
+        chains.append((gain - _WEIGHT_OF_COST * pair.cost, [*chain, pair]))
     return max(chains, key=lambda each: each[0], default=(0, []))[1]
 
 
 def _worth(words: Words, places: range) -> float:
     """Several words in one pair add little, so that an equal word wins against a loose join."""
     counted = sum(not words[at].minor for at in places)
-    return _WORTH + 2 * (counted - 1) if counted else _MINOR_WORTH
+    return _WORTH + _FURTHER_WORTH * (counted - 1) if counted else _MINOR_WORTH
 
 
 def _pairs(cited: Words, title: Words) -> Iterator[Pair]:
@@ -68,7 +73,7 @@ def _pairs(cited: Words, title: Words) -> Iterator[Pair]:
             elif (
                 text[0] == theirs.text[0]
                 or lead == theirs.sound[:1]
-                or (len(text) > 4 and text[-4:] == theirs.text[-4:])
+                or (len(text) > _SHARED_END and theirs.text.endswith(text[-_SHARED_END:]))
             ):
                 yield from _unequal(cited, i, title, j)
 
@@ -78,7 +83,9 @@ def _unequal(cited: Words, i: int, title: Words, j: int) -> Iterator[Pair]:
     one, other = range(i, i + 1), range(j, j + 1)
     if theirs.minor:
         if ours.dotted and theirs.text.startswith(ours.text):  # "f." for "für"
-            yield Pair(one, other, 0 if ours.shown.islower() else 2, ABBREVIATION)
+            yield Pair(
+                one, other, 0 if ours.shown.islower() else costs.SMALL_WORD_CUT, ABBREVIATION
+            )
     elif ours.may_be_cut:
         for spelling in (theirs.text, *theirs.keys[:1]):  # with the e of an umlaut, if need be
             if like := likeness(ours.text, spelling, ours.dotted):
@@ -87,9 +94,9 @@ def _unequal(cited: Words, i: int, title: Words, j: int) -> Iterator[Pair]:
     if joined := _joined(cited, i, title, j):
         yield joined
     if _may_be_acronym(ours) and (end := _spelled_by(ours, title, j)):
-        yield Pair(one, range(j, end), 3, ACRONYM)
+        yield Pair(one, range(j, end), costs.ACRONYM_IN_NAME, ACRONYM)
     elif theirs.is_capitals and _may_be_acronym(theirs) and (end := _spelled_by(theirs, cited, i)):
-        yield Pair(range(i, end), other, 6, ACRONYM)
+        yield Pair(range(i, end), other, costs.TITLE_HAS_THE_ACRONYM, ACRONYM)
 
 
 def _joined(cited: Words, i: int, title: Words, j: int) -> Pair | None:
@@ -106,10 +113,13 @@ def _joined(cited: Words, i: int, title: Words, j: int) -> Pair | None:
             cited_end += 1
         else:
             rest = len(ours) - len(theirs) + len(title[title_end - 1].text)
-            if min(rest, len(cited[cited_end - 1].text)) < 3 or cited_end - i + title_end - j < 3:
+            nothing_joined = (cited_end, title_end) == (i + 1, j + 1)
+            if nothing_joined or min(rest, len(cited[cited_end - 1].text)) < _SHORTEST_PIECE:
                 return None
-            return Pair(range(i, cited_end), range(j, title_end), 3, ABBREVIATION)
-    return Pair(range(i, cited_end), range(j, title_end), 1, SPACING)
+            return Pair(
+                range(i, cited_end), range(j, title_end), costs.CUT_AND_JOINED, ABBREVIATION
+            )
+    return Pair(range(i, cited_end), range(j, title_end), costs.JOINED_OR_SPLIT, SPACING)
 
 
 def _agree(one: str, other: str) -> bool:
@@ -117,8 +127,8 @@ def _agree(one: str, other: str) -> bool:
 
 
 def _may_be_acronym(word: Word) -> bool:
-    short = word.dotted and len(word.text) <= 3  # the Zf of ZfBB
-    return 1 < len(word.text) <= _LONGEST_ACRONYM and (short or not word.shown[1:].islower())
+    short = word.dotted and len(word.text) <= _SHORTEST_PIECE  # the Zf of ZfBB
+    return 1 < len(word.text) <= LONGEST_ACRONYM and (short or not word.shown[1:].islower())
 
 
 def _spelled_by(acronym: Word, words: Words, start: int) -> int | None:

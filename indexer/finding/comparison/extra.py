@@ -1,11 +1,17 @@
-"""What it costs that the name has words which the title lacks."""
+"""What it costs that the name has words which the title lacks.
+
+Each stretch of such words is explained in the mildest way that fits: as a qualifier in brackets,
+the number of a section, something that the record says elsewhere, or else as unknown words.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from indexer.finding import costs
 from indexer.finding.candidate import DESIGNATION, MAIN
-from indexer.finding.comparison.match import SLIGHT, Difference, Match, runs, small_words
+from indexer.finding.comparison.match import Difference, Match, runs, small_words
 from indexer.finding.languages import likely_languages
 from indexer.finding.likeness import known_share
 from indexer.finding.words import (
@@ -19,24 +25,50 @@ from indexer.finding.words import (
     shown,
 )
 
-_OTHER_LANGUAGE = 2.9  # outweighs prominence, but does not make a hit sure
 _SUPPLEMENT = ("suppl", "beih", "beil", "sonder", "monogr")
+_SHORTEST_PART = 3  # of a compound, in letters
+
+
+class _Extra(NamedTuple):
+    """A stretch of the name that stands for nothing in the title."""
+
+    places: range
+    words: list[Word]
+    """Those of its words that say something."""
+    text: str
+    set_off: int
+    """How clearly it is divided from the rest: the smaller of the gaps at its ends."""
+    leads: bool
+    """Whether it comes before all words that the title has."""
+
+    @property
+    def is_supplement(self) -> bool:
+        return self.words[0].text.startswith(_SUPPLEMENT)
 
 
 def differences(match: Match) -> Iterator[Difference]:
-    words = match.name.words
-    for run in runs(words, range(len(words)), match.used):
-        if left := [words[at] for at in run if _counts(match, words[at])]:
-            if match.by_acronym:
-                yield Difference(14 if _is_within_compound(match, run) else 40)
-            elif left[0].aside:
-                yield Difference(_aside_cost(match, left), f"without ({shown(words, run)})")
-            else:
-                yield _of_run(match, run, left)
-    yield from small_words(words, match.used)
+    for extra in _extras(match):
+        if match.by_acronym:
+            yield Difference(_letters_cost(match, extra))
+        elif extra.words[0].aside:
+            yield Difference(_qualifier_cost(match, extra), f"without ({extra.text})")
+        elif only_number_a_section(extra.words):
+            yield Difference(_designation_cost(match, extra), f"without “{extra.text}”")
+        else:
+            words = [word for word in extra.words if word.text not in SECTION_LABELS]
+            yield _of_words(match, extra._replace(words=words))
+    yield from small_words(match.name.words, match.used)
 
 
-def _counts(match: Match, word: Word) -> bool:
+def _extras(match: Match) -> Iterator[_Extra]:
+    name = match.name
+    for run in runs(name.words, range(len(name.words)), match.used):
+        if words := [name.words[at] for at in run if _says_something(match, name.words[at])]:
+            set_off = min(name.gap(name.words, at) for at in (run.start, run.stop))
+            yield _Extra(run, words, shown(name.words, run), set_off, run.start < min(match.used))
+
+
+def _says_something(match: Match, word: Word) -> bool:
     """Whether it is more than a function word, as the A of Part A and the For of New For are."""
     if not word.minor:
         return True
@@ -45,94 +77,110 @@ def _counts(match: Match, word: Word) -> bool:
     return word.may_be_cut and not word.shown.islower() and (word.dotted or match.abbreviated)
 
 
-def _aside_cost(match: Match, left: list[Word]) -> float:
-    if any(word.names_a_host for word in left):
-        return 0.2
-    if known := known_share(left, match.candidate.described + match.candidate.imprint):
-        return 1.5 - known
-    if left[0].text.startswith(_SUPPLEMENT):
-        return 13
-    if _repeats_title(match.title.words, left):
-        return 1
-    # A qualifier is given to a short title because it has namesakes.
-    doubtful = _is_short(match) or any(word.text in SECTION_LABELS for word in left)
-    return SLIGHT + doubtful
+def _letters_cost(match: Match, extra: _Extra) -> float:
+    """Letters of an acronym that begin no word may begin the second part of a compound."""
+    before = [pair.title[-1] for pair in match.pairs if pair.cited.stop == extra.places.start]
+    letters = "".join(match.name.words[at].text for at in extra.places)
+    middles = (match.title.words[at].text[_SHORTEST_PART:-_SHORTEST_PART] for at in before)
+    if any(letters in middle for middle in middles):
+        return costs.EXTRA_LETTER_IN_COMPOUND
+    return costs.EXTRA_LETTER_OF_ACRONYM
 
 
-def _of_run(match: Match, run: range, left: list[Word]) -> Difference:
-    name, candidate = match.name, match.candidate
-    text = shown(name.words, run)
-    if only_number_a_section(left):
-        return Difference(_designation_cost(match, left), f"without “{text}”")
-    left = [word for word in left if word.text not in SECTION_LABELS]
-    bounds = min(name.gap(name.words, at) for at in (run.start, run.stop))
-    if known_share(left, candidate.described) == 1:
-        return Difference(1 if bounds >= PAUSE else 4, f"“{text}” is in the record")
-    if _repeats_title(match.title.words, left):
-        return Difference(1.5, f"without “{text}”")
-    cost = _unknown_cost(match, run, left, bounds)
-    subtitle = bounds == STOP and _follows_title(match, run, left)
-    if (known := known_share(left, candidate.described + candidate.imprint)) == 1:
-        return Difference(min(cost / 3, 12), f"“{text}” is in the imprint", harmless=subtitle)
-    cost = cost * (1 - 0.6 * known**2) - 2 * bool(known)
-    spoken, cited = candidate.serial.languages, likely_languages(name.words[run.start : run.stop])
-    cost += _OTHER_LANGUAGE if spoken and cited and cited.isdisjoint(spoken) else 0
-    return Difference(cost, f"without “{text}”", harmless=subtitle and not _is_short(match))
+def _qualifier_cost(match: Match, extra: _Extra) -> float:
+    words, candidate = extra.words, match.candidate
+    if any(word.names_a_host for word in words):
+        return costs.HOST
+    if known := known_share(words, candidate.described + candidate.imprint):
+        return costs.QUALIFIER_IN_RECORD.at(known)
+    if extra.is_supplement:
+        return costs.SUPPLEMENT_IN_BRACKETS
+    if _repeats_title(match.title.words, words):
+        return costs.QUALIFIER_REPEATS_TITLE
+    if _title_is_short(match) or _has_label(words):
+        return costs.QUALIFIER_OF_SHORT_TITLE
+    return costs.QUALIFIER
 
 
-def _follows_title(match: Match, run: range, left: list[Word]) -> bool:
-    """As a subtitle does. A full stop, or a single word, would rather be a section's."""
-    after = run.start > min(match.used) and not match.name.words[run.start - 1].dotted
-    return after and len(run) > 1 and not left[0].text.startswith(_SUPPLEMENT)
-
-
-def _is_short(match: Match) -> bool:
-    return sum(not word.minor for word in match.title.words) < 2
-
-
-def _unknown_cost(match: Match, run: range, left: list[Word], bounds: int) -> float:
-    """The less of the name it is, and the more clearly it is set off, the less."""
-    plain = match.name.plain
-    share = min(len(left) / (sum(not word.minor for word in plain) or 1), 1)
-    leading = run.start < min(match.used)
-    if left[0].text.startswith(_SUPPLEMENT):
-        return 24
-    if bounds == STOP:
-        return 15 + 25 * share if leading else 9 + 8 * share
-    if len(left) == 1 and left[0].text in KINDS_OF_SERIAL:
-        return 20
-    if bounds == PAUSE:
-        return 20 + 30 * share if leading else 16 + 12 * share
-    return 20 + (45 if run.stop < len(plain) else 15 + 45 * share) * share
-
-
-def _designation_cost(match: Match, left: list[Word]) -> float:
+def _designation_cost(match: Match, extra: _Extra) -> float:
     """Part A is not Part B, but many records do not say which part they are."""
-    if not any(word.is_designation for word in left):
-        return 2
+    if not any(word.is_designation for word in extra.words):
+        return costs.EXTRA_LABEL
     words, parts = match.title.words, match.title.parts
     theirs = [at for role, places in parts if role == DESIGNATION for at in places]
     if any(words[at].is_designation and at not in match.met for at in theirs):
-        return 30
+        return costs.OTHER_DESIGNATION
     if any(role != MAIN and not match.met.isdisjoint(places) for role, places in parts):
-        return 2
-    labelled = any(word.text in SECTION_LABELS for word in left)
-    return 11 if labelled or left == [match.name.plain[-1]] else 22
+        return costs.EXTRA_LABEL
+    if _has_label(extra.words) or extra.words == [match.name.plain[-1]]:
+        return costs.EXTRA_DESIGNATION
+    return costs.EXTRA_DESIGNATION_WITHIN
 
 
-def _repeats_title(title: Words, left: list[Word]) -> bool:
+def _of_words(match: Match, extra: _Extra) -> Difference:
+    """The more of them the record has elsewhere, the less they cost."""
+    candidate, text = match.candidate, extra.text
+    if known_share(extra.words, candidate.described) == 1:
+        cost = costs.SUBTITLE_IN_RECORD if extra.set_off >= PAUSE else costs.EXTRA_IN_RECORD
+        return Difference(cost, f"“{text}” is in the record")
+    if _repeats_title(match.title.words, extra.words):
+        return Difference(costs.EXTRA_REPEATS_TITLE, f"without “{text}”")
+    cost, is_subtitle = _unknown_cost(match, extra), _is_subtitle(match, extra)
+    known = known_share(extra.words, candidate.described + candidate.imprint)
+    if known == 1:
+        cost = min(cost * costs.EXTRA_IN_IMPRINT, costs.MOST_FOR_IMPRINT)
+        return Difference(cost, f"“{text}” is in the imprint", harmless=is_subtitle)
+    if known:
+        cost = cost * (1 - costs.EXTRA_PARTLY_KNOWN * known**2) - costs.PARTLY_KNOWN_BONUS
+    if _is_in_other_language(match, extra):
+        cost += costs.OTHER_LANGUAGE
+    return Difference(cost, f"without “{text}”", is_subtitle and not _title_is_short(match))
+
+
+def _unknown_cost(match: Match, extra: _Extra) -> float:
+    """The less of the name it is, and the more clearly it is set off, the less."""
+    plain, words = match.name.plain, extra.words
+    share = min(len(words) / (sum(not word.minor for word in plain) or 1), 1)
+    if extra.is_supplement:
+        return costs.EXTRA_SUPPLEMENT
+    if extra.set_off == STOP:
+        return (costs.EXTRA_BEFORE_STOP if extra.leads else costs.EXTRA_SUBTITLE).at(share)
+    if len(words) == 1 and words[0].text in KINDS_OF_SERIAL:
+        return costs.KIND_OF_SERIAL
+    if extra.set_off == PAUSE:
+        return (costs.EXTRA_BEFORE_PAUSE if extra.leads else costs.EXTRA_AFTER_PAUSE).at(share)
+    if extra.places.stop < len(plain):
+        return costs.EXTRA_WORDS + costs.EXTRA_WORDS_WITHIN.at(share)
+    return costs.EXTRA_WORDS + costs.EXTRA_WORDS_AT_END.at(share) * share
+
+
+def _is_subtitle(match: Match, extra: _Extra) -> bool:
+    """What follows a full stop, or is a single word, would rather be a section."""
+    if extra.set_off != STOP or extra.leads or extra.is_supplement:
+        return False
+    return len(extra.places) > 1 and not match.name.words[extra.places.start - 1].dotted
+
+
+def _is_in_other_language(match: Match, extra: _Extra) -> bool:
+    spoken = match.candidate.serial.languages
+    cited = likely_languages(match.name.words[extra.places.start : extra.places.stop])
+    return bool(spoken and cited) and cited.isdisjoint(spoken)
+
+
+def _title_is_short(match: Match) -> bool:
+    return sum(not word.minor for word in match.title.words) <= 1
+
+
+def _has_label(words: list[Word]) -> bool:
+    return any(word.text in SECTION_LABELS for word in words)
+
+
+def _repeats_title(title: Words, words: list[Word]) -> bool:
     """Whether the words are the title's acronym, or say again what it says."""
-    if len(left) > 1:
-        return known_share(left, title) == 1
-    acronym, counted = left[0].text, sum(not word.minor for word in title)
-    if left[0].shown[1:].islower() or not 1 < counted <= len(acronym) + 1:
+    if len(words) > 1:
+        return known_share(words, title) == 1
+    acronym, counted = words[0].text, sum(not word.minor for word in title)
+    if words[0].shown[1:].islower() or not 1 < counted <= len(acronym) + 1:
         return False
     letters = iter("".join(word.text for word in title if word.text[0] in acronym))
     return all(letter in letters for letter in acronym)
-
-
-def _is_within_compound(match: Match, run: range) -> bool:
-    """As the G of ZKG, the Zeitschrift für Kirchengeschichte."""
-    before = [pair.title[-1] for pair in match.pairs if pair.cited.stop == run.start]
-    letters = "".join(match.name.words[at].text for at in run)
-    return any(letters in match.title.words[at].text[3:-3] for at in before)

@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from indexer.finding import costs
 from indexer.finding.candidate import Candidate, Title
 from indexer.finding.comparison.alignment import align
 from indexer.finding.likeness import ABBREVIATION, ACRONYM, SMALL_WORDS
 from indexer.finding.names import Name
 from indexer.finding.words import STOP, Words
 from indexer.keys.title_words import ARTICLES
-
-SLIGHT = 5
-"""A difference that costs more raises doubt, unless it is harmless."""
 
 
 class Difference(NamedTuple):
@@ -64,4 +62,5 @@ def small_words(words: Words, paired: set[int]) -> Iterator[Difference]:
     """Function words without a pair among words with one. Others go with the words around them."""
     for at, word in enumerate(words):
         if word.minor and at not in paired and at + 1 in paired and (not at or at - 1 in paired):
-            yield Difference(0.3 if word.text in ARTICLES else 2 if at else 4.5, SMALL_WORDS)
+            cost = costs.SMALL_WORD if at else costs.LEADING_SMALL_WORD
+            yield Difference(costs.ARTICLE if word.text in ARTICLES else cost, SMALL_WORDS)

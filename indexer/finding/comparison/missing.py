@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from indexer.finding import costs
 from indexer.finding.candidate import DESIGNATION, MAIN, REMARK, SECTION
 from indexer.finding.comparison.match import Difference, Match, runs, small_words
 from indexer.finding.words import KINDS_OF_SERIAL, STOP, Word, only_number_a_section, shown
+
+_MOST_OF_A_SHORT_NAME = 3  # words
 
 
 def differences(match: Match) -> Iterator[Difference]:
@@ -21,7 +24,7 @@ def differences(match: Match) -> Iterator[Difference]:
                 cost = _run_cost(match, run, places, left, len(left) / size)
                 yield Difference(cost, f"record adds “{shown(words, run)}”")
             elif run.stop == places.stop and words[run[-1]].is_capitals:  # Series A
-                yield Difference(8, f"record adds “{shown(words, run)}”")
+                yield Difference(costs.MISSING_DESIGNATION, f"record adds “{shown(words, run)}”")
     if not match.abbreviated:
         yield from small_words(words, match.met)
 
@@ -40,26 +43,32 @@ def _of_part(match: Match, role: str, places: range) -> Difference:
     """A section is named well enough by either its designation or its title."""
     text, parts = shown(match.title.words, places), match.title.parts
     if role == MAIN:
-        return Difference(8 + 12 * (len(match.met) == 1), f"section of “{text}”")
+        cost = costs.SECTION_BY_ONE_WORD if len(match.met) == 1 else costs.SECTION_ALONE
+        return Difference(cost, f"section of “{text}”")
     if role == DESIGNATION and any(each == SECTION for each, _ in parts):
         return Difference(0)
     designated = any(each == DESIGNATION and _is_named(match, each, at) for each, at in parts)
-    cost = 6 if role == REMARK else 1 if role == SECTION and designated else 12
+    if role == REMARK:
+        cost = costs.MISSING_REMARK
+    elif role == SECTION and designated:
+        cost = costs.MISSING_TITLE_OF_DESIGNATED_SECTION
+    else:
+        cost = costs.MISSING_SECTION
     return Difference(cost, f"record adds “{text}”")
 
 
 def _run_cost(match: Match, run: range, part: range, left: list[Word], share: float) -> float:
     first, at_end = match.title.words[run.start], run.stop == part.stop
     if left[0].aside:
-        return 3
+        return costs.MISSING_QUALIFIER
     if only_number_a_section(left):
         labels_only = not any(word.is_designation for word in left)
-        return 3 if labels_only and part.start else 8  # in a section, "Series" says nothing
+        return costs.MISSING_LABEL if labels_only and part.start else costs.MISSING_DESIGNATION
     if at_end and first.gap == STOP:
-        return 9
+        return costs.MISSING_SUBTITLE
     if len(left) == 1 and left[0].text in KINDS_OF_SERIAL:
-        return 20
-    if at_end and first.minor and len(match.met) > 3:
+        return costs.KIND_OF_SERIAL
+    if at_end and first.minor and len(match.met) > _MOST_OF_A_SHORT_NAME:
         # An acronym leaves out "… of the United States of America", and a citation may.
-        return 1 if match.by_acronym else 10 + 20 * share
-    return 18 + 45 * share
+        return costs.ACRONYM_WITHOUT_TAIL if match.by_acronym else costs.MISSING_LONG_TAIL.at(share)
+    return costs.MISSING_WORDS.at(share)
