@@ -5,20 +5,15 @@ from __future__ import annotations
 import csv
 import io
 import os
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from indexer.errors import InputError, RecordError
-from indexer.holdings.formats.texts import tidy
+from indexer.errors import InputError
 from indexer.holdings.holding import Holding
 from indexer.query.held import library_key
 
-_HEADER = re.compile(
-    r'(?<![^\r\n])(?:[^\r\n]{0,500}[\t;,])?[" ]*(?:isil|sigel)[" ]*(?=[\t;,\r\n])', re.IGNORECASE
-)
-_FIRST_ISIL = re.compile(r'"?[A-Za-z]{1,4}-[^\s;,"]+"?([\t;,])')
+_STORED_HEADINGS = "isil\tsigel\tname\n"
 
 
 class Library(NamedTuple):
@@ -39,19 +34,34 @@ class Libraries:
         return len(self.rows)
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str]) -> Libraries:
-        """From a table with tabs, commas or semicolons, which may be compressed.
+    def read(
+        cls, path: str | os.PathLike[str], on_warning: Callable[[str], None] | None = None
+    ) -> Libraries:
+        """From a table in any form that a title list may have.
 
         A row names the columns; without one they are ISIL, Sigel and name.
         """
+        from indexer.holdings.library_table import LIBRARY_TABLE, rows_of
+        from indexer.tables import reading
+
+        name, warn = reading.name_of(path), on_warning or _ignore
+        sheet = reading.read(path, LIBRARY_TABLE, warn=warn)
         try:
-            return cls.from_text(_text(path))
-        except (RecordError, ValueError, csv.Error) as error:
-            raise InputError(f"{os.fspath(path)}: not a table of libraries: {error}") from error
+            return cls(map(Library._make, rows_of(sheet, lambda text: warn(f"{name}: {text}"))))
+        except ValueError as error:
+            raise InputError(f"{name}: not a table of libraries: {error}") from error
 
     @classmethod
     def from_text(cls, text: str) -> Libraries:
-        return cls(_rows(text))
+        """What `to_text` wrote is read back exactly, and any other text as a file would be."""
+        if text.startswith(_STORED_HEADINGS):
+            rows = list(csv.reader(io.StringIO(text, newline=None), "excel-tab"))[1:]
+            if all(len(row) == len(Library._fields) for row in rows):
+                return cls(map(Library._make, rows))
+        from indexer.holdings.library_table import LIBRARY_TABLE, rows_of
+        from indexer.tables import delimited
+
+        return cls(map(Library._make, rows_of(delimited.read(text, None, LIBRARY_TABLE), _ignore)))
 
     def to_text(self) -> str:
         lines = io.StringIO()
@@ -72,32 +82,5 @@ class Libraries:
         return replace(holding, isil=isil, sigel=sigel, name=name)
 
 
-def _rows(text: str) -> list[Library]:
-    """Rows above the one that names the columns, such as a title, are passed over."""
-    header = _HEADER.search(text, 0, 10_000)
-    text = text[header.start() :] if header else text.lstrip()
-    lines = io.StringIO(text, newline=None).readlines()
-    delimiter = max("\t;,", key=lines[0].count) if header else _first_delimiter(text)
-    rows = list(csv.reader(lines, delimiter=delimiter))
-    names = [tidy(cell).lower() for cell in rows.pop(0)] if header else list(Library._fields)
-    cells = [dict(zip(names, row, strict=False)) for row in rows]
-    found = [Library(*(tidy(row.get(name)) for name in Library._fields)) for row in cells]
-    return [library for library in found if library.isil or library.sigel]
-
-
-def _first_delimiter(text: str) -> str:
-    if not (found := _FIRST_ISIL.match(text)):
-        raise ValueError("a row must name the columns isil, sigel and name")
-    return found[1]
-
-
-def _text(path: str | os.PathLike[str]) -> str:
-    from indexer.formats.stream.decoding import Decoding
-    from indexer.formats.stream.opening import Opener
-
-    for source in Opener(lambda message: None, False, lambda count: None).sources(path):
-        decoding = Decoding(source, None)
-        decoding.watch()
-        data = b"".join(source.chunks)
-        return decoding.charset.decode(data)
-    return ""
+def _ignore(warning: str) -> None:
+    pass

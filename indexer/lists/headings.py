@@ -111,4 +111,4 @@ def _filled(row: list[str]) -> int:
     return sum(1 for cell in row if cell.strip())
 
 
-TITLE_LIST = TableKind(header_row, roles, values.is_issn)
+TITLE_LIST = TableKind("list", header_row, roles, values.is_issn, has_flags=True)

@@ -1,4 +1,4 @@
-"""Decoding a list. Spreadsheets save in a code page of their system and do not say which."""
+"""Decoding a table. Spreadsheets save in a code page of their system and do not say which."""
 
 from __future__ import annotations
 
@@ -20,14 +20,16 @@ _CODE_PAGES = {
 }
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _WORDS_JUDGED = 2000
-_USUAL_LETTERS = frozenset("äöüßéèêàáâíóôúñçãõåøæ")
+_USUAL_LETTERS = frozenset("äöüßéèêàáâíóôúñçãõåøæœ")
+_CENTRAL_EUROPEAN_LETTERS = frozenset("ěščřžłąęśćżń")
+_FINAL_LETTERS = frozenset("ìòù")
 _USUAL_MARKS = frozenset("„“”‘‚«»®©™§°€£…•·¿¡")
 _JOINING_MARKS = frozenset("’´–—\xa0\xad")
-_RARE, _ODD, _IMPOSSIBLE = 1, 4, 20
+_LESS_USUAL, _RARE, _ODD, _IMPOSSIBLE = 1, 2, 8, 40
 
 
-def decode(source: Source, encoding: str | None) -> tuple[str, str]:
-    """The source's text, and the name of its encoding."""
+def decode(source: Source, encoding: str | None, advice: str) -> tuple[str, str]:
+    """The source's text, and the name of its encoding. `advice` is for a wrong guess."""
     if encoding in LIBRARY_ENCODINGS.values():
         raise source.error(f"{encoding} is only for ISO 2709 and MAB2")
     charset = Decoding(source, encoding).charset
@@ -40,9 +42,7 @@ def decode(source: Source, encoding: str | None) -> tuple[str, str]:
         page = min(_CODE_PAGES, key=lambda page: _oddness(words, page))
         charset, name = Charset(page, guessed=True), _CODE_PAGES[page]
         example = words[0].decode(page, "replace")[:40]
-        source.warn(
-            f"not UTF-8, so read as {name}, as in {example!r}; if that is wrong, use --encoding"
-        )
+        source.warn(f"not UTF-8, so read as {name}, as in {example!r}; if that is wrong, {advice}")
     return "".join(_decoded(lines, charset, source)), name
 
 
@@ -89,10 +89,12 @@ def _oddness_between(before: str, char: str, after: str) -> int:
         misplaced, usual = not all(map(_is_cyrillic, neighbours)), bool(neighbours)
     else:
         misplaced = len(neighbours) == 2 and not any(map(str.isascii, neighbours))
-        usual = char.lower() in _USUAL_LETTERS
+        usual = char.lower() in _USUAL_LETTERS or (char in _FINAL_LETTERS and not after.isalpha())
     if misplaced or (before.islower() and char.isupper()) or (char.islower() and after.isupper()):
         return _ODD
-    return 0 if usual else _RARE
+    if char in _FINAL_LETTERS and not usual:
+        return _RARE + _LESS_USUAL
+    return 0 if usual else _LESS_USUAL if char.lower() in _CENTRAL_EUROPEAN_LETTERS else _RARE
 
 
 def _is_cyrillic(char: str) -> bool:

@@ -9,23 +9,34 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, time
 from typing import Any
 
-from indexer.tables.sheet import GENERAL, Sheet, TypedCell
+from indexer.tables.sheet import GENERAL, Cells, Sheet, TypedCell
 
 _DIGIT_PLACES = re.compile(r"0+(-0+)?")
 # XML cannot hold control characters, so Excel writes them as _x000B_.
 _WRITTEN_CONTROL = re.compile("_x(00[01][0-9A-F])_")
 
+_Place = tuple[int, int]
+_Texts = Iterator[tuple[_Place, str]]
+
 
 def read_xlsx(data: bytes) -> list[Sheet]:
+    from openpyxl import load_workbook
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of styles and extensions that openpyxl passes over
-        return list(_xlsx_sheets(data))
+        book = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+        return [
+            _sheet(_xlsx_texts(each), "xlsx", each.title, each.sheet_state != "visible")
+            for each in book.worksheets
+        ]
 
 
 def read_xls(data: bytes) -> list[Sheet]:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
 
     def text(cell: Any) -> str:
         value = cell.value
@@ -39,53 +50,51 @@ def read_xls(data: bytes) -> list[Sheet]:
         shown_as = book.format_map.get(book.xf_list[cell.xf_index].format_key)
         return _text(value, shown_as.format_str if shown_as else None)
 
-    return [
-        _sheet((map(text, row) for row in each.get_rows()), "xls", each.name, each.visibility > 0)
-        for each in book.sheets()
-    ]
+    def texts(sheet: Any) -> _Texts:
+        for row in range(sheet.nrows):
+            filled = (n for n, value in enumerate(sheet.row_values(row)) if value != "")
+            yield from (((row, column), text(sheet.cell(row, column))) for column in filled)
+
+    return [_sheet(texts(each), "xls", each.name, each.visibility > 0) for each in book.sheets()]
 
 
-def _xlsx_sheets(data: bytes) -> Iterator[Sheet]:
-    from openpyxl import load_workbook
+def _xlsx_texts(sheet: Any) -> _Texts:
+    """A formula gives its result or, if it was saved without one, its text."""
+    cells = dict(_xlsx_cells(sheet, results=False))
+    if any(cell.data_type == "f" for cell in cells.values()):
+        cells.update(_xlsx_cells(sheet, results=True))
+    for place, cell in cells.items():
+        yield place, _text(cell.value, None if cell.data_type == "s" else cell.number_format)
 
-    written: Any = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-    computed: Any = None
-    for sheet in written.worksheets:
-        rows = _cells(sheet)
-        if any(cell.data_type == "f" for row in rows for cell in row):
-            computed = computed or load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            results = _cells(computed[sheet.title])
-            rows = [list(map(_result, *pair)) for pair in zip(rows, results, strict=True)]
-        texts = (
-            (
-                _text(cell.value, None if cell.data_type == "s" else cell.number_format)
-                for cell in row
-            )
-            for row in rows
+
+def _xlsx_cells(sheet: Any, results: bool) -> Iterator[tuple[_Place, Any]]:
+    """From openpyxl's parser, since its sheets make up an empty cell for every place between."""
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._reader import WorkSheetParser
+
+    book = sheet.parent
+    with sheet._get_source() as source:
+        parser = WorkSheetParser(
+            source,
+            sheet._shared_strings,
+            data_only=results,
+            epoch=book.epoch,
+            date_formats=book._date_formats,
+            timedelta_formats=book._timedelta_formats,
         )
-        yield _sheet(texts, "xlsx", sheet.title, sheet.sheet_state != "visible")
+        for _, row in parser.parse():
+            for cell in row:
+                if cell["value"] is not None or (results and cell["data_type"] != "n"):
+                    yield (cell["row"] - 1, cell["column"] - 1), ReadOnlyCell(sheet, **cell)
 
 
-def _cells(sheet: Any) -> list[Any]:
-    sheet.reset_dimensions()  # Some programs state a wrong size.
-    return list(sheet.iter_rows())
-
-
-def _result(written: Any, computed: Any) -> Any:
-    """A formula's result or, if it was saved without one, its text."""
-    return written if computed.value is None and computed.data_type == "n" else computed
-
-
-def _sheet(texts: Iterable[Iterable[str]], format: str, name: str, hidden: bool) -> Sheet:
-    """Without the empty cells at the edges, which are there only for their colour or border."""
-    rows = [_trimmed(list(row)) for row in texts]
-    return Sheet(_trimmed(rows), f"sheet {name!r} of an {format} workbook", name, hidden)
-
-
-def _trimmed(items: list[Any]) -> list[Any]:
-    while items and not items[-1]:
-        items.pop()
-    return items
+def _sheet(texts: Iterable[tuple[_Place, str]], format: str, name: str, hidden: bool) -> Sheet:
+    """Without the cells that have only a colour, a border or a blank."""
+    cells: Cells = {}
+    for (row, column), text in texts:
+        if text.strip():
+            cells.setdefault(row, {})[column] = text
+    return Sheet.of_cells(cells, f"sheet {name!r} of an {format} workbook", name, hidden)
 
 
 def _text(value: Any, number_format: str | None) -> str:

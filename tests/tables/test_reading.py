@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from indexer import InputError, UsageError
 from indexer.lists.headings import TITLE_LIST
-from indexer.tables import delimited, reading
+from indexer.tables import delimited, reading, splitting
 from tests.tables.workbooks import xls, xlsx
 
 ROWS = [["Title", "ISSN"], ["Die Küstenwarte", "9990-0114"], ["Deich, Düne; Watt", ""]]
@@ -62,6 +62,9 @@ def test_unicode_needs_no_warning(rows_of, warnings, encoding):
             for encoding in ("cp1252", "cp850", "mac-roman")
         ),
         ("Angler’s world – “Tides”®", "cp1252"),
+        ("Knihovna města Plzně", "cp1250"),
+        ("Bollettino di Forlì", "cp1252"),
+        ("Le cœur de la côte", "cp1252"),
         ("Przegląd wybrzeża Bałtyku", "cp1250"),
         ("Вестник морского берега", "cp1251"),
     ],
@@ -106,8 +109,11 @@ def test_stray_quotation_marks_swallow_no_rows(rows_of):
 
 
 @given(st.lists(st.lists(st.text('a ,;"\n'), min_size=2), min_size=1), st.sampled_from(",;\t"))
-def test_whatever_the_csv_module_writes_is_read(rows, separator):
-    assert delimited.read(written(rows, separator), separator, TITLE_LIST)[0] == rows
+def test_whatever_the_csv_module_writes_is_read_or_doubted(rows, separator):
+    text = written(rows, separator)
+    assert [row.cells for row in splitting.split(text, separator)] == rows
+    sheet = delimited.read(text, separator, TITLE_LIST)
+    assert sheet.rows == rows or sheet.doubts
 
 
 def test_a_separator_can_be_declared_or_named(rows_of):
