@@ -22,6 +22,8 @@ def refuse_overwriting(
     inputs: Iterable[object],
     index: _Path | None = None,
     flag: str = "--output",
+    *,
+    noun: str = "input",
 ) -> None:
     """Raise `UsageError` if `output` is one of `inputs`, under any name, or a file of an index.
 
@@ -34,7 +36,7 @@ def refuse_overwriting(
         writer = "the output" if output == _STANDARD_STREAM else flag
         for name, file in _files_read(inputs):
             if _identity(file) == written:
-                raise UsageError(f"{writer} would overwrite the input {name}")
+                raise UsageError(f"{writer} would overwrite the {noun} {name}")
     if output != _STANDARD_STREAM and _is_index_file(Path(os.path.realpath(output)), index):
         raise UsageError(f"{flag} would overwrite a file of an index: {os.fspath(output)}")
 

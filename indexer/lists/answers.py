@@ -3,13 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from indexer.catalog import Catalog
 from indexer.engines import Location
 from indexer.errors import UsageError
+from indexer.finding import Found
 from indexer.lists import held
 from indexer.lists.headings import OWN
-from indexer.lists.verdicts import NONE, SURE, Question, is_likely, is_near, particulars, verdict
+from indexer.lists.offers import Offer
+from indexer.lists.verdicts import (
+    NONE,
+    SURE,
+    Question,
+    is_likely,
+    is_near,
+    particulars,
+    same_journal,
+    verdict,
+)
+from indexer.locating import Part
 from indexer.serial import Serial
 
 _HEADINGS = ("verdict", "zdb_id", "title", "reason", "others")
@@ -18,52 +31,86 @@ _TIE = 3  # points of score
 _HITS_FOR_EDITIONS = 10
 
 
+class Asked(NamedTuple):
+    question: Question
+    offer: Offer | None = None
+    """If the libraries' holdings are to be compared with one."""
+
+
+class Answer(NamedTuple):
+    verdict: str
+    reason: str
+    others: str = ""
+    zdb_id: str = ""
+    title: str = ""
+    record_ids: tuple[str, ...] = ()
+    """Of the best hit, and of the other editions that were found with it."""
+    held: held.Held | None = None
+
+    def cells(self) -> list[str]:
+        return [*(getattr(self, name) for name in _HEADINGS), *(self.held or ())]
+
+
 class Answering:
     """A task for `indexer.jobs.steps.workers`."""
 
-    def __init__(self, index: Location, library: str | None) -> None:
+    def __init__(self, index: Location, libraries: Sequence[str]) -> None:
         self._index = index
-        self._library = library
+        self._libraries = libraries
         self._catalog: Catalog | None = None
-        self.headings = [OWN + name for name in _HEADINGS + (held.HEADINGS if library else ())]
+        names = _HEADINGS + (held.Held._fields if libraries else ())
+        self.headings = [OWN + name for name in names]
 
-    def run(self, questions: Sequence[Question]) -> list[list[str]]:
+    def run(self, rows: Sequence[Asked]) -> list[Answer]:
         self._catalog = self._catalog or Catalog.open(self._index)
-        return [self._cells(question, self._catalog) for question in questions]
+        return [self._answer(row, self._catalog) for row in rows]
 
     def finish(self) -> None:
         if self._catalog:
             self._catalog.close()
 
-    def _cells(self, question: Question, catalog: Catalog) -> list[str]:
-        if not (question.name or question.issns):
-            return self._unanswered("the row has no title and no ISSN")
-        limit = _HITS_FOR_EDITIONS if self._library else 1 + _MOST_OTHERS
+    def _answer(self, asked: Asked, catalog: Catalog) -> Answer:
+        question, offer = asked
+        if not (question.name or question.issns or question.zdb_id):
+            return Answer(NONE, f"the row {question.doubt or 'has no title and no ISSN'}")
         try:
-            found = question.ask(catalog, limit, self._library)
+            found, objections = question.answer(catalog, _HITS_FOR_EDITIONS)
         except UsageError as error:  # One odd row must not cost the thousands around it.
-            return self._unanswered(str(error))
-        judged = verdict(found, question.issns)
-        # Beside a sure hit, only its other editions and its namesakes are of interest.
-        is_close = is_likely if judged == SURE else is_near
-        rest = found.hits if judged == NONE else found.hits[1:]
-        others = [hit.serial for hit in rest if is_close(hit, question.issns)][:_MOST_OTHERS]
-        if judged == NONE:
-            reason = "nothing is close enough" if others else "nothing found"
-            return self._unanswered(reason, _listed(others))
-        serial, reasons = found.hits[0].serial, [found.hits[0].reason]
-        if question.is_book:
-            reasons.append("the row has an ISBN, so it may be a book")
-        elif judged != SURE and rest and rest[0].score + _TIE >= found.hits[0].score:
-            reasons.append("another fits as well")
-        if not serial.zdb_id:
-            reasons.append(f"record {serial.id} has no ZDB-ID")
-        cells = [judged, serial.zdb_id or "", serial.title, "; ".join(reasons), _listed(others)]
-        return cells + held.cells(found, question) if self._library else cells
+            return Answer(NONE, str(error))
+        answer = _judged(question, found, objections)
+        if not self._libraries or answer.verdict == NONE:
+            return answer
+        journal = held.HeldJournal(catalog, _editions(question, found), self._libraries)
+        part = Part.of(found.year, question.volume or found.volume, question.issue or found.issue)
+        reasons = filter(None, [answer.reason, offer and offer.shortcoming])
+        return answer._replace(held=journal.cells(part, offer), reason="; ".join(reasons))
 
-    def _unanswered(self, reason: str, others: str = "") -> list[str]:
-        cells = [NONE, "", "", reason, others]
-        return cells + [""] * (len(self.headings) - len(cells))
+
+def _judged(question: Question, found: Found, objections: list[str]) -> Answer:
+    judged = verdict(found, question.issns)
+    # Beside a sure hit, only its other editions and its namesakes are of interest.
+    is_close = is_likely if judged == SURE else is_near
+    rest = found.hits if judged == NONE else found.hits[1:]
+    others = _listed([hit.serial for hit in rest if is_close(hit, question.issns)][:_MOST_OTHERS])
+    if judged == NONE:
+        reason = "nothing is close enough" if others else "nothing found"
+        return Answer(NONE, "; ".join([reason, *objections]), others)
+    first = found.hits[0]
+    serial, reasons = first.serial, [first.reason, *objections]
+    if judged != SURE and not objections and rest and rest[0].score + _TIE >= first.score:
+        reasons.append("another fits as well")
+    if not serial.zdb_id:
+        reasons.append(f"record {serial.id} has no ZDB-ID")
+    ids = tuple(edition.id for edition in _editions(question, found))
+    return Answer(judged, "; ".join(reasons), others, serial.zdb_id or "", serial.title, ids)
+
+
+def _editions(question: Question, found: Found) -> list[Serial]:
+    """The best hit, and the records that are the same journal though no link may say so."""
+    editions, issns = same_journal(found), set(question.issns if found.sure else ())
+    other_carriers = (hit.serial for hit in found.hits if hit.serial.carrier != editions[0].carrier)
+    editions += [serial for serial in other_carriers if issns.intersection(serial.issns)]
+    return list({serial.id: serial for serial in editions}.values())
 
 
 def _listed(serials: list[Serial]) -> str:

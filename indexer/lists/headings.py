@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from typing import NamedTuple
 
-from indexer.lists import values
+from indexer.lists import bibliographies, values
 from indexer.tables.kinds import TableKind
-from indexer.tables.sheet import is_blank
+from indexer.tables.sheet import folded, is_blank
 
 OWN = "zeta_"
 """How the headings start that a match adds."""
@@ -23,6 +22,16 @@ _SERIAL = (
 # For each role, patterns for a heading's letters and digits, the most telling first.
 _PATTERNS = {
     "issn": (".*issn.*|(print|online)identifier",),
+    "zdb_id": ("zdb(id|nr|nummer|number|idn)?", "(title|titel|journal|print|online|e|p)zdbid"),
+    "volume": ("(journal)?(volume|vol|band|bd|jahrgang|jg|tome)(no|nr|number|nummer)?",),
+    "issue": ("(journal)?(issue|iss|heft)(no|nr|number|nummer)?",),
+    "type": ("(publication|document|item|resource)type|(publikations|dokument)(typ|art)",),
+    "last_year": (
+        "datelastissueonline",
+        "(coverage|fulltext|online)?(last|end|letzte[rs]?|final)(available|online)?"
+        "(year|jahr(gang)?|date|issue)(available|online)?"
+        "|(year|jahr|date|coverage)(last|end|ende|to|until|bis)|bis",
+    ),
     "publisher": (
         "publishers?(name)?|verlag(sname)?|verleger|editeur|editore|editorial|uitgever",
         "imprint|.*(publisher|verlag)(name)?",
@@ -31,7 +40,8 @@ _PATTERNS = {
         "(publication|pub|erscheinungs)?(year|jahr)|annee|anno|ano",
         "datefirstissueonline",
         "(?!.*(last|end|letzt|bis)).*((first|start|begin|from|erste).*(year|jahr|date|issue)"
-        "|(year|jahr|date|coverage).*(first|start|begin|from|von|ab)).*",
+        "|(year|jahr|date|coverage).*(first|start|begin|from|von|ab)).*|von",
+        "years|jahre|zeitraum|coverage|(coverage|covered)years|years(covered|available)",
     ),
     "carrier": ("carrier|format|medium|media(type)?|medien(typ|art)|erscheinungsform|ausgabe",),
     "title": (
@@ -41,13 +51,16 @@ _PATTERNS = {
     ),
 }
 _COMPILED = {role: list(map(re.compile, patterns)) for role, patterns in _PATTERNS.items()}
+_NAMING = frozenset(("title", "issn", "zdb_id"))
 _VAGUE = {("title", 2), ("publisher", 1)}
+_FIRST_YEAR = {("year", 1), ("year", 2)}
 _OF_ANOTHER_SERIAL = re.compile(
     "former|previous|preceding|predecessor|success|parent|vorganger|nachfolge|fruher"
 )
 _NO_TITLE = re.compile(
     rf"{_TITLE}(id|url|code|no|nr|number|nummer|link|history|change)$|^(sub|unter)"
 )
+_USUAL = re.compile("e?journals?|zeitschrift(en)?")
 _ONLINE = re.compile("^eissn|issne$|online|ele[ck]tron|web|digital")
 
 
@@ -55,14 +68,6 @@ class Meaning(NamedTuple):
     role: str
     rank: int
     """Of several columns with one role, the lowest rank is taken."""
-
-
-def folded(heading: str) -> str:
-    """
-    >>> folded(" Print _Identifier"), folded("Título")
-    ('printidentifier', 'titulo')
-    """
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading.casefold())))
 
 
 def meaning(heading: str) -> Meaning | None:
@@ -81,6 +86,11 @@ def is_foreign(heading: str) -> bool:
     return heading.startswith(OWN) or _OF_ANOTHER_SERIAL.search(folded(heading)) is not None
 
 
+def is_first_year(heading: str) -> bool:
+    """Whether the years below it are those in which a run begins."""
+    return meaning(heading) in _FIRST_YEAR
+
+
 def is_online(heading: str) -> bool:
     return _ONLINE.search(folded(heading)) is not None
 
@@ -96,19 +106,33 @@ def header_row(rows: list[list[str]]) -> int | None:
     best, most = None, (0, 0)
     above: list[list[str]] = []
     for number, row in enumerate(rows[:_ROWS_SEARCHED]):
-        if any(map(values.is_issn, row)):
+        if any(map(values.is_identifier, row)):
             break
-        named, filled = roles(row), _filled(row)
+        named, cells = roles(row), filled(row)
         # One word alone may be a journal, unless it stands where headings do.
-        leads = not above or is_blank(above[-1]) or filled > max(map(_filled, above))
-        if named & {"title", "issn"} and (len(named) > 1 or leads) and (len(named), filled) > most:
-            best, most = number, (len(named), filled)
+        leads = not above or is_blank(above[-1]) or cells > max(map(filled, above))
+        if named & _NAMING and (len(named) > 1 or leads) and (len(named), cells) > most:
+            best, most = number, (len(named), cells)
         above.append(row)
-    return best
+    is_journal = best is not None and filled(rows[best]) == 1 and may_be_journal(rows[best])
+    return None if is_journal and not is_usual(rows[best or 0]) else best
 
 
-def _filled(row: list[str]) -> int:
+def may_be_journal(row: list[str]) -> bool:
+    """Whether all that makes the row headings is a word such as "Serials", which is a title too."""
+    known = [cell for cell in row if meaning(cell)]
+    return len(known) == 1 and re.fullmatch(_SERIAL, folded(known[0])) is not None
+
+
+def is_usual(row: list[str]) -> bool:
+    """Whether the row has the word that people write above a column of journals."""
+    return any(_USUAL.fullmatch(folded(cell)) for cell in row)
+
+
+def filled(row: list[str]) -> int:
     return sum(1 for cell in row if cell.strip())
 
 
-TITLE_LIST = TableKind("list", header_row, roles, values.is_issn, has_flags=True)
+TITLE_LIST = TableKind(
+    "list", header_row, roles, values.is_identifier, has_flags=True, other_form=bibliographies.read
+)

@@ -2,40 +2,122 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from indexer.lists.verdicts import Question, carrier_name
-from indexer.query.tree import Query
+from indexer.lists import comparing
+from indexer.lists.verdicts import carrier_name
+from indexer.locating import Located, LocatedHolding, Outcome, Part
+from indexer.query.tree import built_in_code
 
 if TYPE_CHECKING:
     from indexer.catalog import Catalog
-    from indexer.finding import Found
-    from indexer.holdings import Holding
-
-HEADINGS = ("held", "covers", "holdings")
-
-_BEST_FIRST = ("yes", "partly", "unknown", "no")
+    from indexer.holdings import Covers, Holding
+    from indexer.lists.offers import Offer
+    from indexer.serial import Serial
 
 
-def cells(found: Found, question: Question) -> list[str]:
+class Held(NamedTuple):
+    """The cells that a row gains with a library, by their headings."""
+
+    held: str
+    covers: str
+    holdings: str
+    adds: str
+
+
+class HeldJournal:
     """Other editions count too: a vendor offers the online one, and the shelves have the print."""
-    issns = set(question.issns if found.sure else ())
-    editions = [hit for hit in found.hits if hit.same_journal or issns & set(hit.serial.issns)]
-    held = [(hit.serial, holding) for hit in editions for holding in hit.holdings or ()]
-    covers = {holding.covers for _, holding in held} or {"no"}
-    return [
-        "yes" if held else "no",
-        next((each for each in _BEST_FIRST if each in covers), "") if found.year else "",
-        " | ".join(
-            f"{carrier_name(serial)} {serial.zdb_id or serial.id}: {described(holding)}".strip()
-            for serial, holding in held
-        ),
-    ]
+
+    def __init__(
+        self, catalog: Catalog, records: Sequence[Serial], libraries: Sequence[str]
+    ) -> None:
+        """`records` are one journal, whether or not they are linked."""
+        self._catalog, self._libraries = catalog, libraries
+        self._unlinked: list[Serial] = []
+        self._under_this_title: list[LocatedHolding] = []
+        reached: set[str] = set()
+        for record in records:
+            if record.id not in reached:
+                located = catalog.locate(record, libraries=libraries, others=False)
+                reached.update(edition.id for edition in located.editions)
+                self._unlinked.append(record)
+                self._under_this_title += _own([located])
+
+    def cells(self, part: Part, offer: Offer | None) -> Held:
+        """For the whole of an offer, or else for the part that the row names."""
+        if offer and offer.says_when:
+            return self._compared_with(offer)
+        if not part:
+            return self._cells((), "")
+        located = [
+            self._catalog.locate(
+                record, part.year, part.volume, part.issue, self._libraries, others=False
+            )
+            for record in self._unlinked
+        ]
+        holdings = self._judged(located, part)
+        covers = comparing.best(each.covers for each in holdings)
+        return self._cells(holdings, _doubted(covers, located))
+
+    def _compared_with(self, offer: Offer) -> Held:
+        offered = offer.holding()
+        years = [] if offer.fault else comparing.offered_years(offered)
+        found = [
+            self._catalog.locate_years(each, years, self._libraries) for each in self._unlinked
+        ]
+        located = {year: [each[year] for each in found] for year in years}
+        if any(each.open for each in offered.ranges):
+            years = _until_it_ceased(located)
+        answers: dict[int, Covers] = {}
+        holdings: list[LocatedHolding] = []
+        for year in years:
+            holdings += (judged := self._judged(located[year], Part(year)))
+            answers[year] = _doubted(comparing.covers_year(offered, year, judged), located[year])
+        covers = comparing.overall(answers.values()) if years or self._under_this_title else "no"
+        adds = "" if offer.depth == "abstracts" else comparing.years_added(answers)
+        return self._cells(holdings, covers, adds)
+
+    def _judged(self, located: Sequence[Located], part: Part) -> list[LocatedHolding]:
+        """Where the history leaves a doubt, the holdings of the title itself must do."""
+        is_sure = all(each.sure for each in located)
+        return [*_own(located), *(() if is_sure else map(part.judge, self._under_this_title))]
+
+    def _cells(self, holdings: Iterable[LocatedHolding], covers: str, adds: str = "") -> Held:
+        distinct = {
+            (each.edition.id, each.id, each.isil, each.sigel): each
+            for each in [*self._under_this_title, *holdings]
+        }
+        listed = " | ".join(map(self._line, distinct.values()))
+        return Held("yes" if distinct else "no", covers, listed, adds)
+
+    def _line(self, holding: LocatedHolding) -> str:
+        serial = holding.edition
+        library = (holding.isil or holding.sigel) if len(self._libraries) > 1 else ""
+        where = filter(None, [library, carrier_name(serial), serial.zdb_id or serial.id])
+        return f"{' '.join(where)}: {described(holding)}"
+
+
+def _own(located: Iterable[Located]) -> Iterator[LocatedHolding]:
+    return (holding for each in located for holding in each.holdings if holding.own)
+
+
+def _doubted(covers: Covers, located: Sequence[Located]) -> Covers:
+    """The part may stand under a title that could not be told."""
+    return "unknown" if covers == "no" and not all(each.sure for each in located) else covers
+
+
+def _until_it_ceased(located: dict[int, list[Located]]) -> list[int]:
+    """An offer without an end has no more years than the journal under all its titles."""
+    years = list(located)
+    while years and all(each.outcome is Outcome.NOT_APPEARED for each in located[years[-1]]):
+        years.pop()
+    return years or list(located)
 
 
 def doubt(catalog: Catalog, library: str) -> str | None:
     """A mistyped ISIL must not pass for a library that holds none of the titles."""
-    at_library = Query.phrase(library, key="isil") | Query.phrase(library, key="sigel")
+    at_library = built_in_code(library, "isil") | built_in_code(library, "sigel")
     if catalog.has_holdings and catalog.search(at_library, limit=0).total:
         return None
     return f"the index has no holdings of {library!r}, so nothing counts as held"

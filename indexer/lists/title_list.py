@@ -1,64 +1,61 @@
-"""A list with its columns chosen, and the same list with its answers."""
+"""A list with its columns chosen, and matching it."""
 
 from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from indexer.catalog import Catalog
 from indexer.engines import Location
 from indexer.errors import UsageError
 from indexer.jobs.steps.workers import cores, pool
-from indexer.lists import columns, headings, held, values
-from indexer.lists.answers import Answering
+from indexer.lists import columns, headings, held, questions
+from indexer.lists.answers import Answer, Answering, Asked
+from indexer.lists.holdings_records import AnsweredRow
+from indexer.lists.matched_list import MatchedList, Origin
+from indexer.lists.offers import Offers
 from indexer.lists.verdicts import VERDICTS, Question
-from indexer.tables import reading, writing
-from indexer.tables.sheet import Sheet, is_blank, letter
+from indexer.locating import library_names
+from indexer.tables import reading
+from indexer.tables.sheet import Sheet, cells_at, is_blank
 
 _BATCH = 25
 _LEAST_FOR_WORKERS = 400
 """Fewer rows are done by the time that workers have started."""
-_LABELS = {"issn": "ISSN"}
+_LABELS = {
+    "title": "Title",
+    "issn": "ISSN",
+    "zdb_id": "ZDB-ID",
+    "year": "Year",
+    "volume": "Volume",
+    "issue": "Issue",
+    "publisher": "Publisher",
+    "carrier": "Carrier",
+}
 
 
 def _ignore(*_: object) -> None:
     pass
 
 
-@dataclass
-class MatchedList:
-    rows: list[list[str]]
-    """Every row of the list, all of one length, with the new cells at their end."""
-    header: int
-    """Which of them has the headings."""
-    counts: dict[str, int]
-    """The rows that are ``sure``, ``likely`` and ``none``; with a library, also those ``held``."""
-    _sheet_name: str = field(repr=False)
-    _warn: Callable[[str], None] = field(repr=False)
-
-    def to_bytes(self, format: str) -> bytes:
-        """As ``csv``, ``tsv`` or ``xlsx``."""
-        return writing.to_bytes(self.rows, format, self.header, self._sheet_name, self._warn)
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """In the format that the name ends in."""
-        Path(path).write_bytes(self.to_bytes(writing.format_of(path)))
-
-
 class TitleList:
-    """A list of journals, from KBART, CSV, TSV, a workbook, or one name a line."""
+    """A list of journals, from KBART, CSV, TSV, a workbook, RIS, BibTeX, or one name a line."""
 
-    def __init__(self, sheet: Sheet, chosen: columns.Columns, warn: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        sheet: Sheet,
+        chosen: columns.Columns,
+        warn: Callable[[str], None],
+    ) -> None:
         """Use `read`."""
+        self._path = path
         self._sheet = sheet
         self._columns = chosen
         self._warn = warn
-        self._issn_columns = sorted(
-            chosen.chosen["issn"], key=lambda n: not headings.is_online(chosen.headings[n])
-        )
+        self._doubts = questions.doubts(sheet, chosen)
+        self._offers = Offers(chosen, sheet.rows[chosen.first_row :])
         self.carrier = "online" if chosen.is_kbart else None
         """The edition to prefer where a row names none. KBART lists online journals."""
 
@@ -69,7 +66,11 @@ class TitleList:
         *,
         title_column: str | None = None,
         issn_columns: Sequence[str] | str = (),
+        zdb_id_column: str | None = None,
         year_column: str | None = None,
+        last_year_column: str | None = None,
+        volume_column: str | None = None,
+        issue_column: str | None = None,
         publisher_column: str | None = None,
         carrier_column: str | None = None,
         header_row: int | None = None,
@@ -88,110 +89,128 @@ class TitleList:
             separator=separator,
             warn=warn,
         )
-        given = (title_column, issn_columns, year_column, publisher_column, carrier_column)
-        named = {
-            role: [names] if isinstance(names, str) else names
-            for role, names in zip(columns.ROLES, given, strict=True)
-            if names
+        given = {
+            "title": title_column,
+            "issn": issn_columns,
+            "zdb_id": zdb_id_column,
+            "year": year_column,
+            "last_year": last_year_column,
+            "volume": volume_column,
+            "issue": issue_column,
+            "publisher": publisher_column,
+            "carrier": carrier_column,
         }
-        return cls(table, columns.choose(table.rows, header_row, named), warn)
+        named = {role: [n] if isinstance(n, str) else n for role, n in given.items() if n}
+        titles = cls(path, table, columns.choose(table, header_row, named), warn)
+        table.tell(
+            titles._doubts | questions.remarks(table, titles._columns),
+            lambda text: warn(f"{reading.name_of(path)}: {text}"),
+        )
+        return titles
 
     def __len__(self) -> int:
         return sum(1 for _ in self._body())
 
-    def describe(self) -> dict[str, str]:
-        """How the list was read and which columns were chosen, for people."""
+    def describe(self, *, offers: bool = False) -> dict[str, str]:
+        """How the list was read and which columns were chosen; also those of its `offers`."""
         header = self._columns.header
         facts = {"Form": self._sheet.form}
-        facts["Headings"] = "none" if header is None else f"row {header + 1}"
-        for role, chosen in self._columns.chosen.items():
-            if chosen or role == "title":
-                labels = ", ".join(map(self._columns.label, chosen))
-                facts[_LABELS.get(role, role.title())] = labels or "none"
+        facts["Headings"] = "none" if header is None else f"row {self._sheet.row_number(header)}"
+        for role, name in _LABELS.items():
+            if (chosen := self._columns.chosen[role]) or role == "title":
+                facts[name] = self._labels(chosen) or "none"
         if self.carrier:
             facts.setdefault("Carrier", f"{self.carrier} preferred")
+        if offers and self._offers.are_judged and self._offers.bounds:
+            facts["Offer"] = self._labels(self._offers.bounds)
         return facts
 
     def match(
         self,
         index: Location,
         *,
-        library: str | None = None,
+        library: str | Iterable[str] | None = None,
         workers: int | None = None,
         on_progress: Callable[[int, int], None] | None = None,
     ) -> MatchedList:
-        """Find each row's journal. `on_progress` is told how many rows are done, of how many."""
+        """Find each row's journal. Several libraries count as one.
+
+        `on_progress` is told how many rows are done, of how many.
+        """
         if workers is not None and workers < 1:
             raise UsageError(f"workers must be at least 1, not {workers}")
+        libraries = library_names(library)
         with Catalog.open(index) as catalog:  # What is wrong for every row is said once, and now.
-            Question("test", carrier=self.carrier).ask(catalog, 1, library)
-            if library and (doubt := held.doubt(catalog, library)):
+            Question("test", carrier=self.carrier).ask(catalog, 1)
+            for doubt in filter(None, (held.doubt(catalog, each) for each in libraries)):
                 self._warn(doubt)
-        asked = {number: self._question(row) for number, row in self._body()}
-        task = Answering(index, library)
+        offers = {number: self._offers.of(row) for number, row in self._body()}
+        compared = offers if libraries and self._offers.are_judged else {}
+        asked = {
+            number: Asked(
+                questions.of(row, self._columns, self.carrier, self._doubts.get(number)),
+                compared.get(number),
+            )
+            for number, row in self._body()
+        }
+        task = Answering(index, libraries)
         answers = _answered(list(asked.values()), task, workers, on_progress or _ignore)
-        return self._joined(task.headings, {n: answers[each] for n, each in asked.items()})
+        rows = {
+            n: AnsweredRow(self._sheet.row_number(n), each.question, offers[n], answers[each])
+            for n, each in asked.items()
+        }
+        table, header = self._joined(task.headings, {n: row.answer for n, row in rows.items()})
+        counts = _counts([row.answer for row in rows.values()], bool(libraries))
+        origin = Origin(self._path, index, libraries, list(rows.values()))
+        return MatchedList(table, header, counts, self._sheet.name, self._warn, origin)
 
     def _body(self) -> Iterator[tuple[int, list[str]]]:
         first = self._columns.first_row
         rows = enumerate(self._sheet.rows[first:], first)
         return ((number, row) for number, row in rows if not is_blank(row))
 
-    def _question(self, row: list[str]) -> Question:
-        def cell(role: str) -> str:
-            return " ".join(" ".join(_cells(row, self._columns.chosen[role])).split())
+    def _labels(self, chosen: Iterable[int]) -> str:
+        return ", ".join(columns.label(self._sheet, n, self._columns.headings[n]) for n in chosen)
 
-        numbers = _cells(row, self._issn_columns)
-        issns = tuple(dict.fromkeys(issn for each in numbers for issn in values.issns(each)))
-        return Question(
-            cell("title"),
-            issns,
-            values.year(cell("year")),
-            cell("publisher") or None,
-            values.carrier(cell("carrier")) or self.carrier,
-            is_book=not issns and any(map(values.is_isbn, numbers)),
-        )
-
-    def _joined(self, added: list[str], answers: dict[int, list[str]]) -> MatchedList:
+    def _joined(self, added: list[str], answers: dict[int, Answer]) -> tuple[list[list[str]], int]:
+        """The rows with their answers, and which has the headings."""
         top, header = self._columns.headings, self._columns.header
         kept = [column for column, heading in enumerate(top) if heading not in added]
         if len(kept) < len(top):
             self._warn("the list has been matched before: its zeta_ columns are written anew")
         rows = [
-            _cells(row, kept) + answers.get(number, [""] * len(added))
-            for number, row in enumerate(self._sheet.rows)
+            cells_at(row, kept)
+            + cells_at(answers[n].cells() if n in answers else [], range(len(added)))
+            for n, row in enumerate(self._sheet.rows)
         ]
         if header is None:
             roles = {n: role for role, chosen in self._columns.chosen.items() for n in chosen[:1]}
-            rows.insert(header := 0, [roles.get(n, letter(n)) for n in kept] + added)
+            rows.insert(header := 0, [roles.get(n) or self._sheet.column_letter(n) for n in kept])
         rows[header][len(kept) :] = added
-        verdicts = [cells[0] for cells in answers.values()]
-        counts = {verdict: verdicts.count(verdict) for verdict in VERDICTS}
-        if (name := f"{headings.OWN}held") in added:
-            counts["held"] = sum(cells[added.index(name)] == "yes" for cells in answers.values())
-        return MatchedList(rows, header, counts, self._sheet.name, self._warn)
+        return rows, header
 
 
-def _cells(row: list[str], wanted: list[int]) -> list[str]:
-    return [row[column] if column < len(row) else "" for column in wanted]
+def _counts(answers: list[Answer], with_held: bool) -> dict[str, int]:
+    verdicts = Counter(answer.verdict for answer in answers)
+    counts = {verdict: verdicts[verdict] for verdict in VERDICTS}
+    if with_held:
+        counts["held"] = sum(each.held.held == "yes" for each in answers if each.held)
+    return counts
 
 
 def _answered(
-    questions: list[Question],
-    task: Answering,
-    workers: int | None,
-    tell: Callable[[int, int], None],
-) -> dict[Question, list[str]]:
+    asked: list[Asked], task: Answering, workers: int | None, tell: Callable[[int, int], None]
+) -> dict[Asked, Answer]:
     """Rows that say the same are looked up once."""
-    rows = Counter(questions)
+    rows = Counter(asked)
     distinct = list(rows)
     batches = [distinct[start : start + _BATCH] for start in range(0, len(distinct), _BATCH)]
     workers = workers or (cores() if len(distinct) >= _LEAST_FOR_WORKERS else 1)
-    answers: dict[Question, list[str]] = {}
-    tell(done := 0, len(questions))
+    answers: dict[Asked, Answer] = {}
+    tell(done := 0, len(asked))
     with pool(task, max(min(workers, len(batches)), 1)) as running:
-        for batch, cells in zip(batches, running.map(batches), strict=True):
-            answers.update(zip(batch, cells, strict=True))
-            tell(done := done + sum(rows[each] for each in batch), len(questions))
+        for batch, answered in zip(batches, running.map(batches), strict=True):
+            answers.update(zip(batch, answered, strict=True))
+            tell(done := done + sum(rows[each] for each in batch), len(asked))
         running.finish()
     return answers

@@ -6,16 +6,12 @@ import pytest
 
 from indexer import Catalog, UsageError
 from indexer.lists import TitleList
+from tests.lists.answers import answers
 from tests.records import record
 from tests.tables.workbooks import cells, xls, xlsx
 
 ADDED = ["zeta_verdict", "zeta_zdb_id", "zeta_title", "zeta_reason", "zeta_others"]
 FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =A1", "#N/A"]
-
-
-def answers(matched, *names):
-    columns = [matched.rows[matched.header].index(f"zeta_{name}") for name in names]
-    return [tuple(row[n] for n in columns) for row in matched.rows[matched.header + 1 :]]
 
 
 def parsed(data, separator=","):

@@ -5,15 +5,18 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import click
 
 from indexer import Progress
 from indexer.cli import ending, options, terminal, writing
-from indexer.lists import TitleList
-from indexer.tables.writing import FORMATS, format_of
+from indexer.lists import TitleList, holdings_records
+from indexer.lists.matched_list import FORMATS, HOLDINGS
+from indexer.lists.verdicts import VERDICTS
+from indexer.locating import library_names
+from indexer.outputs import refuse_overwriting
+from indexer.tables.writing import format_of
 
 
 def _column(role: str, holds: str) -> Callable[[Callable[..., int]], Callable[..., int]]:
@@ -29,7 +32,13 @@ def _column(role: str, holds: str) -> Callable[[Callable[..., int]], Callable[..
     type=click.Choice(FORMATS, case_sensitive=False),
     help="The form of the output.  [default: as its name ends; tsv for standard output]",
 )
-@click.option("--library", metavar="ISIL|SIGEL", help="Add what this library holds of each title.")
+@click.option(
+    "--library",
+    "libraries",
+    multiple=True,
+    metavar="ISIL|SIGEL",
+    help="Add what this library holds of each title; may be repeated.",
+)
 @click.option(
     "--carrier",
     type=click.Choice(["print", "online", "any"], case_sensitive=False),
@@ -39,7 +48,11 @@ def _column(role: str, holds: str) -> Callable[[Callable[..., int]], Callable[..
 @click.option(
     "--issn-column", "issn_columns", multiple=True, metavar="COLUMN", help="One with ISSNs."
 )
-@_column("year", "a year in which the journal appeared")
+@_column("zdb-id", "the ZDB-IDs")
+@_column("year", "a year in which the journal appeared, or an offer begins")
+@_column("last-year", "the year in which an offer ends")
+@_column("volume", "the volumes")
+@_column("issue", "the issues")
 @_column("publisher", "the publishers")
 @_column("carrier", "'print' or 'online'")
 @click.option(
@@ -60,7 +73,7 @@ def match(
     location: str,
     output: str,
     format: str | None,
-    library: str | None,
+    libraries: tuple[str, ...],
     carrier: str | None,
     workers: int | None,
     quiet: bool,
@@ -68,43 +81,51 @@ def match(
 ) -> int:
     """Add ZDB-IDs to a title list.
 
-    LIST is KBART, CSV, TSV, xlsx, xls, or one name a line. Every row comes back as it was, followed
-    by a verdict (sure, likely or none), the ZDB-ID, the title, the reason and other candidates.
+    LIST is KBART, CSV, TSV, xlsx, xls, RIS, BibTeX, or one name a line. Every row comes back as it
+    was, followed by a verdict (sure, likely or none), the ZDB-ID, the title, the reason and other
+    candidates. With --format holdings, the sure rows become MARC holdings records of the library.
 
     Form and columns are detected. A COLUMN is a heading, a letter, a number, or 'none'.
 
     \b
     zeta match vendor.csv --output matched.xlsx
     zeta match kbart.txt --output matched.tsv --library DE-1
+    zeta match kbart.txt --output licences.xml --library DE-1 --format holdings
     """
     format = format or ("tsv" if output == "-" else format_of(output))
-    _check_output(file, output, format)
+    libraries = library_names(libraries)
+    refuse_overwriting(output, [file], location, noun="list")
+    if format == "xlsx" and output == "-" and sys.stdout.isatty():
+        raise click.UsageError("a workbook cannot be shown in a terminal: use --output")
+    if format == HOLDINGS and len(libraries) != 1:
+        raise click.UsageError("--format holdings needs one --library, whose holdings they are")
     # Standard output may be the list itself.
     tell = terminal.note if output == "-" else terminal.say
     titles = TitleList.read(file, on_warning=terminal.warn, **reading)
     if carrier:
         titles.carrier = None if carrier == "any" else carrier
     if not quiet:
-        tell(*terminal.aligned(list(titles.describe().items())))
+        tell(*terminal.aligned(list(titles.describe(offers=bool(libraries)).items())))
+    compared = () if format == HOLDINGS else libraries
     with writing.opened(output) as stream:
         with _progress(quiet) as show:
-            matched = titles.match(location, library=library, workers=workers, on_progress=show)
-        stream.write(matched.to_bytes(format))
+            matched = titles.match(location, library=compared, workers=workers, on_progress=show)
+        if format == HOLDINGS:
+            holdings = matched.holdings(libraries[0])
+            stream.write(holdings.to_bytes(holdings_records.format_of(output)))
+            records = terminal.counted(len(holdings.records), "holdings record")
+            more = f" {records}; {terminal.counted(len(holdings.left_out), 'row')} left out."
+        else:
+            stream.write(matched.to_bytes(format))
+            verb = "hold" if compared[1:] else "holds"
+            more = (
+                f" {' and '.join(compared)} {verb} {matched.counts['held']:,}." if compared else ""
+            )
         stream.flush()
     if not quiet:
-        counts = dict(matched.counts)
-        held = f" {library} holds {counts.pop('held'):,}." if library else ""
-        verdicts = ", ".join(f"{count:,} {verdict}" for verdict, count in counts.items())
-        tell(f"{terminal.counted(len(titles), 'row')}: {verdicts}.{held}")
+        verdicts = ", ".join(f"{matched.counts[verdict]:,} {verdict}" for verdict in VERDICTS)
+        tell(f"{terminal.counted(len(titles), 'row')}: {verdicts}.{more}")
     return ending.DONE
-
-
-def _check_output(file: str, output: str, format: str) -> None:
-    if output == "-":
-        if format == "xlsx" and sys.stdout.isatty():
-            raise click.UsageError("a workbook cannot be shown in a terminal: use --output")
-    elif file != "-" and Path(file).resolve() == Path(output).resolve():
-        raise click.UsageError(f"--output would overwrite the list {file}")
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from indexer.web.reconcile import entities
 MOST_QUERIES = 50
 MOST_CANDIDATES = 25
 _CANDIDATES = 5
+_ROLES = ("title", "issn", "year", "publisher", "carrier")
 _MOST_ISSNS = 10
 
 
@@ -96,7 +97,7 @@ def _properties(properties: Any) -> tuple[dict[str, list[str]], list[str]]:
     given: dict[str, list[str]] = {}
     ignored = []
     for each in properties:
-        if meaning := headings.meaning(each["pid"]):
+        if (meaning := headings.meaning(each["pid"])) and meaning.role in _ROLES:
             texts = map(_text, each["v"] if isinstance(each["v"], list) else [each["v"]])
             given.setdefault(meaning.role, []).extend(filter(None, texts))
         else:

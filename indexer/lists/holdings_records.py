@@ -1,0 +1,192 @@
+"""The sure rows of a list as MARC holdings records of one library."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from pathlib import PurePath
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from indexer.catalog import Catalog
+from indexer.engines import Location
+from indexer.errors import UsageError
+from indexer.formats import Writer
+from indexer.holdings import Holding, as_record
+from indexer.holdings.library_table import is_isil
+from indexer.lists.answers import Answer
+from indexer.lists.offers import Offer
+from indexer.lists.verdicts import SURE, Question, carrier_name
+from indexer.outputs import refuse_overwriting, replacing
+from indexer.profile import Profile
+from indexer.query.held import library_key
+from indexer.record import Record
+from indexer.serial import Serial
+from indexer.tables.cells import safe
+from indexer.tables.sheet import rows_named
+
+_ID_DIGITS = 16
+
+
+class AnsweredRow(NamedTuple):
+    number: int
+    """As a spreadsheet shows it."""
+    question: Question
+    offer: Offer
+    answer: Answer
+
+
+class LeftOut(NamedTuple):
+    row: int
+    title: str
+    """As the row has it, or else the row's first number."""
+    reason: str
+
+    def __str__(self) -> str:
+        return f"row {self.row} ({self.title}) is left out: {self.reason}"
+
+
+@dataclass
+class ListedHoldings:
+    records: list[Record]
+    left_out: list[LeftOut]
+    """The rows that are in none of the records."""
+    _profile: Profile = field(repr=False)
+    _path: str | os.PathLike[str] = field(repr=False)
+    _index: Location = field(repr=False)
+    _warn: Callable[[str], None] = field(repr=False)
+
+    def to_bytes(self, format: str = "marcxml") -> bytes:
+        """As ``marcxml``, or as ``marc`` for ISO 2709."""
+
+        def lost(record: Record, what: str) -> None:
+            self._warn(f"record {record.id}: {format} cannot carry {what}")
+
+        with Writer(format, stream := io.BytesIO(), self._profile, lost) as writer:
+            for record in self.records:
+                writer.write(record)
+        return stream.getvalue()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """In ISO 2709 if the name ends in ``.mrc``, else in MARCXML."""
+        refuse_overwriting(path, [self._path], self._index, "saving", noun="list")
+        with replacing(path) as stream:
+            stream.write(self.to_bytes(format_of(path)))
+
+
+def format_of(path: str | os.PathLike[str]) -> str:
+    return "marc" if PurePath(path).suffix.lower() in (".mrc", ".marc") else "marcxml"
+
+
+def holdings_from(
+    rows: Iterable[AnsweredRow],
+    library: str,
+    index: Location,
+    path: str | os.PathLike[str],
+    warn: Callable[[str], None],
+) -> ListedHoldings:
+    left_out, misplaced = [], []
+    titles: dict[str, tuple[Serial, list[Offer]]] = {}
+    with Catalog.open(index) as catalog:
+        owner, profile = _owner(library, catalog), catalog.profile
+        for row in rows:
+            if reason := _why_not(row):
+                name = row.question.name or row.question.zdb_id or "".join(row.question.issns[:1])
+                left_out.append(LeftOut(row.number, name or "no title", reason))
+                warn(str(left_out[-1]))
+                continue
+            carrier = _carrier(row)
+            edition = _edition(row.answer, carrier, catalog)
+            if carrier and carrier_name(edition) != carrier:
+                misplaced.append(row.number)
+            titles.setdefault(edition.id, (edition, []))[1].append(row.offer)
+    if misplaced:
+        warn(f"{rows_named(misplaced)}: the index lacks that edition, so another gets the holding")
+    records = [
+        as_record(holding, serial.id, serial.zdb_id or "", "marc")
+        for serial, offers in titles.values()
+        for holding in _holdings(owner, serial, offers)
+    ]
+    return ListedHoldings(records, left_out, profile, path, index, warn)
+
+
+def _owner(library: str, catalog: Catalog) -> Holding:
+    """A holding that has nothing but its library."""
+    library = library.strip()
+    named = Holding("", isil=library) if is_isil(library) else Holding("", sigel=library)
+    if not (owner := catalog.libraries.complete(named)).isil:
+        raise UsageError(
+            f"holdings records name their library by its ISIL, and {library!r} is none"
+        )
+    return Holding("", owner.isil)
+
+
+def _why_not(row: AnsweredRow) -> str:
+    answer, offer = row.answer, row.offer
+    if answer.verdict != SURE:
+        hit = f"likely {answer.zdb_id} {answer.title}; " if answer.title else ""
+        return hit + answer.reason
+    return offer.shortcoming
+
+
+def _carrier(row: AnsweredRow) -> str | None:
+    """None where any will do, since the row's ZDB-ID names an edition and nothing says "online"."""
+    if row.question.zdb_id == row.answer.zdb_id and not row.offer.is_online:
+        return None
+    return "print" if row.offer.depth == "print" else row.question.carrier
+
+
+def _edition(answer: Answer, carrier: str | None, catalog: Catalog) -> Serial:
+    """The record that was found, unless only another edition has the carrier."""
+    found = [Serial(record) for record in map(catalog.get, answer.record_ids) if record]
+    if not found:
+        raise UsageError(f"{answer.title} has left the index since the list was matched")
+    editions = chain(
+        found[:1], (each for serial in found for each in [serial, *catalog.editions(serial)])
+    )
+    return (
+        next((each for each in editions if carrier_name(each) == carrier), found[0])
+        if carrier
+        else found[0]
+    )
+
+
+def _holdings(owner: Holding, serial: Serial, offers: Sequence[Offer]) -> Iterator[Holding]:
+    """One for each platform; more where its rows differ in what applies to a whole holding."""
+    for host in sorted({_host(offer.url) for offer in offers}):
+        alike: dict[object, list[Offer]] = {}
+        for offer in sorted(set(offers), key=_oldest_first):
+            if _host(offer.url) == host:
+                key = offer.walls, offer.depth, offer.statement, bool(offer.ranges)
+                alike.setdefault(key, []).append(offer)
+        for number, same in enumerate(alike.values()):
+            yield replace(
+                same[0].holding(),
+                id=_stable_id(
+                    library_key(owner.isil), serial.zdb_id or serial.id, host, str(number)
+                ),
+                isil=owner.isil,
+                coded=tuple(dict.fromkeys(each for offer in same for each in offer.ranges)),
+                urls=tuple(dict.fromkeys(safe(offer.url) for offer in same if offer.url)),
+                comment=". - ".join(dict.fromkeys(safe(each.note) for each in same if each.note)),
+            )
+
+
+def _oldest_first(offer: Offer) -> tuple[list[str], str]:
+    """The order of the rows must not show in the records."""
+    return [each.start.year for each in offer.ranges], repr(offer)
+
+
+def _host(url: str) -> str:
+    try:
+        return (urlsplit(url).hostname or "").removeprefix("www.")
+    except ValueError:
+        return ""
+
+
+def _stable_id(*parts: str) -> str:
+    return "list-" + hashlib.sha256("\0".join(parts).encode()).hexdigest()[:_ID_DIGITS]
