@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from indexer.engines.protocol import Snapshot
 from indexer.locating.editions import editions_of
-from indexer.locating.gathering import gather, holdings_of
+from indexer.locating.gathering import gather, holdings_of, merged
 from indexer.locating.located import Located, LocatedHolding, Outcome
 from indexer.locating.naming import named_by
 from indexer.locating.online import free_access
@@ -32,6 +32,7 @@ __all__ = [
     "library_names",
     "locate",
     "locate_years",
+    "merged",
 ]
 
 
@@ -42,6 +43,7 @@ def locate(snapshot: Snapshot, text: str | Serial, given: Part, suppliers: Suppl
         located = gather(titles, [text], given, suppliers)
     else:
         located = _by_text(snapshot, titles, text, given, suppliers)
+    located.libraries = list(suppliers.libraries)
     located.unknown_libraries = [each for each in suppliers.libraries if not titles.knows(each)]
     return located
 

@@ -44,6 +44,19 @@ def gather(titles: Titles, records: Sequence[Serial], part: Part, suppliers: Sup
     return located
 
 
+def merged(results: Sequence[Located]) -> Located:
+    """As one, for a source that names each edition of a journal by its own number."""
+    editions = _distinct(edition for each in results for edition in each.editions)
+    holdings = {(held.edition.id, held.id): held for each in results for held in each.holdings}
+    ordered = sorted(holdings.values(), key=_uselessness)
+    unknown = [
+        library
+        for library in results[0].unknown_libraries
+        if all(library in each.unknown_libraries for each in results)
+    ]
+    return replace(results[0], editions=editions, holdings=ordered, unknown_libraries=unknown)
+
+
 def holdings_of(
     titles: Titles, editions: Iterable[Serial], part: Part, suppliers: Suppliers
 ) -> Iterator[LocatedHolding]:

@@ -65,12 +65,19 @@ class Located:
     """The titles to choose from, if `title` is not sure. There are no `holdings` then."""
     holdings: list[LocatedHolding] = field(default_factory=list)
     """The most useful first, and those that say `no` last."""
+    libraries: list[str] = field(default_factory=list)
+    """Those that were named."""
     unknown_libraries: list[str] = field(default_factory=list)
-    """Those that were named, but of which the index has no holdings of any title."""
+    """Those among them of which the index has no holdings of any title."""
 
     @property
     def sure(self) -> bool:
         return self.title is not None
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether there was a year or volume for `covers` to answer."""
+        return self.year is not None or self.volume is not None
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the JSON output has it."""
@@ -88,6 +95,7 @@ class Located:
             "editions": [*map(_described, self.editions)],
             "candidates": [*map(_described, self.candidates)],
             "holdings": [holding.to_dict() for holding in self.holdings],
+            "libraries": self.libraries,
             "unknown_libraries": self.unknown_libraries,
         }
 
