@@ -14,7 +14,7 @@ from indexer.cli import ending, terminal
 COMMANDS = (
     *("index", "sync", "update", "delete", "harvest", "reindex"),
     *("rollback", "backup", "restore", "check", "info"),
-    *("search", "find", "match", "holdings", "scan", "show", "shell", "serve"),
+    *("search", "find", "locate", "match", "holdings", "scan", "show", "shell", "serve"),
     *("keys", "validate", "convert", "export"),
 )
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from indexer import Catalog, Query, UsageError
-from indexer.cli import hit_lists, table
+from indexer.cli import hit_lists, located, table
 from indexer.finding import Found, FoundHit
 from indexer.lists import held, verdicts
 from indexer.query.tree import And, Text, Typed
+from indexer.serial import Serial
 
 _NAMING_KEYS = {"all", "tit", "tih", "tst"}
 _VERDICTS = {
@@ -87,8 +88,16 @@ def _notes(hit: FoundHit, found: Found, library: str | None) -> Iterator[str]:
 
 def _holdings(hit: FoundHit, found: Found) -> list[str]:
     volume = f"volume {found.volume}" if found.volume else ""
-    asked = ", ".join(filter(None, [volume, str(found.year or "")]))
+    issue = f"issue {found.issue}" if found.issue else ""
+    asked = ", ".join(filter(None, [volume, str(found.year or ""), issue]))
     return [
-        held.described(holding) + (f" (has {asked}: {holding.covers})" if asked else "")
+        ("" if holding.edition.id == hit.id else f"{_other_record(holding.edition, hit)}: ")
+        + held.described(holding)
+        + (f" (has {asked}: {holding.covers})" if asked else "")
         for holding in hit.holdings or ()
     ]
+
+
+def _other_record(edition: Serial, hit: FoundHit) -> str:
+    name = located.edition_name(edition)
+    return name if edition.title == hit.title else f"under “{edition.title}”, {name}"

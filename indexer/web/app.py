@@ -19,6 +19,7 @@ from starlette.types import Receive, Scope, Send
 from indexer.catalog import Catalog
 from indexer.engines import Location, is_url
 from indexer.errors import DamagedIndexError, UsageError, ZetaError
+from indexer.locating import library_names
 from indexer.web import api, openurl, pages, reconcile, sru
 from indexer.web.lanes import Lanes
 from indexer.web.refusals import refusal
@@ -35,14 +36,18 @@ class _Cors(CORSMiddleware):
 
 
 def create_app(
-    index: Location | Catalog, *, cors: Sequence[str] = (), library: str | None = None
+    index: Location | Catalog,
+    *,
+    cors: Sequence[str] = (),
+    library: str | Sequence[str] | None = None,
 ) -> FastAPI:
     """A read-only application for an index, to be run by itself or mounted under any prefix.
 
     `cors` lists the origins whose pages may call it, such as ``https://opac.example.org``.
-    `library` is the ISIL or Sigel of the library that OpenURLs mean if they name none, and that
-    record pages list first.
+    `library` is the ISIL or Sigel of the site's library, or several, as national licences count
+    as libraries of their own. They come first, and are meant by a request that names none.
     """
+    libraries = library_names(library)
     origins = [_origin(each) for each in ([cors] if isinstance(cors, str) else cors)]
     # Opened here and not in a lifespan, which a mounted application does not get.
     catalog = index if isinstance(index, Catalog) else _opened(index)
@@ -60,9 +65,9 @@ def create_app(
     api.add_routes(app, catalog, lanes)
     app.router.routes += [
         *sru.routes(catalog, lanes),
-        *openurl.routes(catalog, lanes, library),
+        *openurl.routes(catalog, lanes, libraries),
         *reconcile.routes(catalog, lanes),
-        *pages.routes(catalog, lanes, library),
+        *pages.routes(catalog, lanes, libraries),
     ]
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     if origins:

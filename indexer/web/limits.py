@@ -10,10 +10,11 @@ MOST_FACET_VALUES = 1_000
 LONGEST_NAME = 200
 """Characters of a publisher, library or volume."""
 MOST_ISSNS = 20
+MOST_LIBRARIES = 50
 MOST_HOLDINGS = 2_000
 """An SRU response ends before the title that would bring more, unless that is its first."""
 LARGEST_BODY = 65_536
-"""Bytes, of an SRU request sent by POST."""
+"""Bytes, of an SRU request or an OpenURL sent by POST."""
 
 QUICK_SECONDS = 0.25
 """A search that takes longer starts again among the expensive ones."""

@@ -124,13 +124,57 @@ class Holdings(_Answer):
     holdings: list[Holding]
 
 
+class Edition(_Answer):
+    id: str
+    title: str
+    zdb_id: str | None
+    type: str | None
+
+
+class LocatedHolding(Holding):
+    free: bool
+    """Whether it is no library's holding, but a link that anybody can follow."""
+    own: bool
+    """Whether it is at one of the libraries that were named."""
+    edition: Edition
+
+
+class Located(_Answer):
+    text: str
+    name: str | None
+    """The part of the text that was read as the journal's name."""
+    year: int | None
+    """Like `volume` and `issue`: as given, or else as the text cites it."""
+    volume: int | str | None
+    issue: int | str | None
+    sure: bool
+    """Without it there are no `holdings`, but there may be `candidates`."""
+    outcome: Literal[
+        "named", "other_title", "not_appeared", "unsure_title", "unsure_journal", "not_found"
+    ]
+    reason: str | None
+    """How the text led to `named`."""
+    named: Summary | None
+    """The title that the text names."""
+    title: Summary | None
+    """The title that carried the year or volume."""
+    editions: list[Summary]
+    candidates: list[Summary]
+    holdings: list[LocatedHolding]
+    """The most useful first, and those that say `no` last."""
+    libraries: list[str]
+    """Those that were named, or else the server's."""
+    unknown_libraries: list[str]
+    """Those among them of which the index has no holdings of any title."""
+
+
 class FoundHit(Hit):
     reason: str
     """How the text was read to arrive here."""
     score: int
     """From 0 to 100. It orders the hits of one find, and is no probability."""
-    holdings: list[Holding] = []
-    """Only if a library was named."""
+    holdings: list[LocatedHolding] = []
+    """Only if a library was named: its holdings, in all editions."""
 
 
 class Found(_Answer):

@@ -32,7 +32,7 @@ def serve(
     port: int = 8000,
     cors: Sequence[str] = (),
     workers: int = 1,
-    library: str | None = None,
+    library: str | Sequence[str] | None = None,
 ) -> None:
     """Serve an index until the process is interrupted. Port 0 takes any free port."""
     settings: dict[str, Any] = {"cors": cors, "library": library}

@@ -40,8 +40,11 @@ _MOST_WORKERS = 4
 )
 @click.option(
     "--library",
+    "libraries",
+    multiple=True,
     metavar="ISIL",
-    help="Your library, by ISIL or Sigel: the default of /openurl, and first on record pages.",
+    help="Your library, by ISIL or Sigel: listed first, and the default of /openurl. "
+    "Repeat it for licences and branches.",
 )
 def serve(
     location: str,
@@ -49,7 +52,7 @@ def serve(
     port: int,
     cors: tuple[str, ...],
     workers: int | None,
-    library: str | None,
+    libraries: tuple[str, ...],
 ) -> int:
     """Serve the search page, the JSON API, SRU, OpenURL and reconciliation.
 
@@ -65,5 +68,5 @@ def serve(
     from indexer.web.server import serve as run_server
 
     workers = workers or min(cores(), _MOST_WORKERS)
-    run_server(location, host=host, port=port, cors=cors, workers=workers, library=library)
+    run_server(location, host=host, port=port, cors=cors, workers=workers, library=libraries)
     return ending.DONE

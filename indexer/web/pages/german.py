@@ -15,6 +15,49 @@ GERMAN = {
     "Previous": "Zurück",
     "Next": "Weiter",
     "Untitled": "Ohne Titel",
+    # Who has a reference
+    "Who has it?": "Wer hat es?",
+    "All holdings ({}), for loan or copy": "Alle Bestände ({}), für Leihe oder Kopie",
+    "The first {} of {} holdings. The pages of the editions list them all.": (
+        "Die ersten {} von {} Beständen. Die Seiten der Ausgaben nennen alle."
+    ),
+    "Look in all editions and titles": "In allen Ausgaben und Titeln suchen",
+    "Issue": "Heft",
+    "Service": "Lieferung",
+    "Loan or copy": "Leihe oder Kopie",
+    "Loan": "Leihe",
+    "Copy": "Kopie",
+    "Free online": "Frei online",
+    "This catalogue does not list the holdings of libraries.": (
+        "Dieser Katalog verzeichnet keine Bestände von Bibliotheken."
+    ),
+    "No library here is listed as having it.": "Hier ist dafür keine Bibliothek nachgewiesen.",
+    "Our library is not listed as having it.": "Unsere Bibliothek ist dafür nicht nachgewiesen.",
+    "The journal was found.": "Die Zeitschrift wurde gefunden.",
+    "This part of the journal appeared under another title.": (
+        "Dieser Teil der Zeitschrift erschien unter einem anderen Titel."
+    ),
+    "Neither this title nor an earlier or later one in the index has that part.": (
+        "Weder dieser noch ein hier verzeichneter früherer oder späterer Titel hat diesen Teil."
+    ),
+    "It is not sure under which title this part of the journal appeared.": (
+        "Es ist nicht sicher, unter welchem Titel dieser Teil der Zeitschrift erschien."
+    ),
+    "It is not sure which journal is meant.": "Es ist nicht sicher, welche Zeitschrift gemeint ist.",
+    "No journal was found.": "Es wurde keine Zeitschrift gefunden.",
+    # The codes beside a link
+    "free of charge": "kostenfrei",
+    "free after registration": "kostenfrei nach Registrierung",
+    "partly free of charge": "teilweise kostenfrei",
+    "national licence": "Nationallizenz",
+    "pay per use": "einzeln zu bezahlen",
+    "licence required": "lizenzpflichtig",
+    "Agency": "Agentur",
+    "Archive": "Archivierung",
+    "Digitisation": "Digitalisierung",
+    "Long-term archive": "Langzeitarchivierung",
+    "National library's archive": "Langzeitarchivierung Nationalbibliothek",
+    "Resolving system": "Resolving-System",
     # Start and help
     "Find journals and newspapers": "Zeitschriften und Zeitungen finden",
     "Search {} titles, in any script.": "{} Titel durchsuchen, in jeder Schrift.",

@@ -51,8 +51,8 @@ class Listing(NamedTuple):
     drawing: Drawing | None
 
 
-def listing(view: View, serial: Serial, catalog: Catalog, own: str | None) -> Listing | None:
-    """`own` is the server's library, which comes first."""
+def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) -> Listing | None:
+    """`own` are the server's libraries, which come first."""
     asked = _asked(view)
     holdings = catalog.holdings(serial.id, year=asked.year, volume=asked.volume or None)
     if not holdings:
@@ -82,14 +82,14 @@ def _asked(view: View) -> Asked:
     return Asked(int(year) if year else None, volume, library)
 
 
-def _by_library(runs: Sequence[Run], own: str | None) -> list[Library]:
+def _by_library(runs: Sequence[Run], own: Sequence[str]) -> list[Library]:
     """In the order of their names."""
     libraries: dict[str, Library] = {}
     for run in runs:
         holding = run.holding
         codes = [code for code in dict.fromkeys([holding.isil, holding.sigel]) if code]
         name, *codes = [holding.name, *codes] if holding.name else codes or [""]
-        library = Library(name, codes, holding.is_at(own or ""), [])
+        library = Library(name, codes, any(map(holding.is_at, own)), [])
         libraries.setdefault(holding.isil or holding.sigel or name, library).runs.append(run)
     return sorted(libraries.values(), key=lambda library: sort_key(library.name))
 

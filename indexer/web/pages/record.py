@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
@@ -11,9 +11,10 @@ from indexer.catalog import Catalog
 from indexer.formats import to_text
 from indexer.holdings import LOANS, Holding, Libraries
 from indexer.keys.document import ordered_keys
+from indexer.locating.online import addresses
 from indexer.query.tree import Query
 from indexer.serial import Serial
-from indexer.web.pages import history, holdings
+from indexer.web.pages import coins, history, holdings
 from indexer.web.pages.language import Language
 from indexer.web.pages.readings import WINIBW
 from indexer.web.pages.runs import ANSWERS
@@ -35,7 +36,7 @@ ACTIONS = {
 _MOST_RELATED = 50
 
 
-def page(view: View, catalog: Catalog, library: str | None) -> Response:
+def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
     if (record := catalog.get(view.record_id)) is None:
         raise HTTPException(404, "there is no record with this id")
     serial, profile = Serial(record), catalog.profile
@@ -47,6 +48,8 @@ def page(view: View, catalog: Catalog, library: str | None) -> Response:
     return view.render(
         "record.html",
         serial=serial,
+        coins=coins.context_object(serial, view.asked),
+        addresses=addresses(serial),
         rows=description(serial, view.language),
         reproductions=reproductions(serial),
         preservation=preservation(serial, catalog.libraries, view.language),
@@ -55,7 +58,7 @@ def page(view: View, catalog: Catalog, library: str | None) -> Response:
             for n, link in enumerate(related)
         ],
         history=history.timeline(serial, catalog),
-        holdings=holdings.listing(view, serial, catalog, library),
+        holdings=holdings.listing(view, serial, catalog, own),
         ANSWERS=ANSWERS,
         LOANS=LOANS,
         found_under=keys,

@@ -16,7 +16,7 @@ from indexer.query.tree import Query
 from indexer.searching.results import Hit, Result
 from indexer.serial.titles import MAIN_TITLE, SUB_SERIES
 from indexer.web import limits
-from indexer.web.pages import facets, finds
+from indexer.web.pages import facets, finds, located
 from indexer.web.pages.readings import PLAIN, WINIBW, as_typed, readings
 from indexer.web.pages.view import View
 from indexer.web.refusals import checked_length
@@ -33,7 +33,8 @@ def start_page(view: View, catalog: Catalog) -> Response:
     return view.render("start.html", records=len(catalog), keys=catalog.profile.keys.labels)
 
 
-def page(view: View, catalog: Catalog, timeout: float) -> Response:
+def page(view: View, catalog: Catalog, own: Sequence[str], timeout: float) -> Response:
+    """`own` are the server's libraries."""
     search = _Search(view, catalog, timeout)
     forced = view.asked.get("mode")
     modes = readings(search.text, catalog, timeout) if forced != WINIBW else [WINIBW]
@@ -60,8 +61,11 @@ def page(view: View, catalog: Catalog, timeout: float) -> Response:
         view.asked["mode"] = mode  # so that narrowing or paging never changes the reading
     found = search.found if mode == PLAIN else Found(search.text, [])
     reasons = {hit.id: hit.reason for hit in found.hits}
+    cites_a_part = search.page == 1 and (found.year is not None or found.volume is not None)
     return view.render(
         "search.html",
+        supply=located.above_hits(search.text, catalog, own) if cites_a_part else None,
+        **located.LABELS,
         result=result,
         hits=[_shown(hit, reasons.get(hit.id)) for hit in result.hits],
         found=found,

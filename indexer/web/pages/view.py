@@ -8,6 +8,7 @@ from urllib.parse import quote, urlencode
 
 import jinja2
 from markupsafe import Markup, escape
+from starlette.datastructures import QueryParams
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
@@ -27,14 +28,20 @@ _HEADERS = {
 
 
 class View:
-    def __init__(self, request: Request) -> None:
-        self.asked = dict(request.query_params)
+    def __init__(self, request: Request, asked: dict[str, str] | None = None) -> None:
+        """`asked` stands in for the parameters of the address."""
+        self._parameters = request.query_params if asked is None else QueryParams(asked)
+        self.asked = dict(self._parameters)
         self.record_id: str = request.path_params.get("id", "")
         self.language = Language.chosen(
             self.asked.get("lang", ""), request.headers.get("accept-language", "")
         )
         self.chosen_language = self.language.code if "lang" in self.asked else None
         self.base = quote(request.scope.get("root_path", "").rstrip("/"))
+
+    def all_of(self, name: str) -> list[str]:
+        """The values of a parameter that may be repeated."""
+        return self._parameters.getlist(name)
 
     def url(self, path: str = "", **parameters: object) -> str:
         """A link to one of our pages, under the prefix that we are mounted at."""
@@ -46,7 +53,8 @@ class View:
 
     def changed(self, **changes: object) -> str:
         """A link to this page with other parameters. None removes one."""
-        return _query({**self.asked, **changes}) or "?"
+        libraries = self.all_of("library") or None
+        return _query({**self.asked, "library": libraries, **changes}) or "?"
 
     def render(self, template: str, status: int = 200, **context: Any) -> Response:
         language = self.language
@@ -69,8 +77,12 @@ def marked(text: str, highlights: Iterable[Span]) -> Markup:
 
 
 def _query(parameters: dict[str, object]) -> str:
-    given = {name: value for name, value in parameters.items() if value is not None}
-    return f"?{urlencode(given)}" if given else ""
+    given = {
+        name: value if isinstance(value, list | tuple) else str(value)
+        for name, value in parameters.items()
+        if value is not None
+    }
+    return f"?{query}" if (query := urlencode(given, doseq=True)) else ""
 
 
 _templates = jinja2.Environment(

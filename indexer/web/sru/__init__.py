@@ -7,13 +7,14 @@ from functools import partial
 
 from lxml import etree
 from starlette.datastructures import QueryParams
-from starlette.requests import ClientDisconnect, Request
+from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
 from indexer.catalog import Catalog
-from indexer.errors import ZetaError
+from indexer.errors import UsageError, ZetaError
 from indexer.web import limits
+from indexer.web.bodies import BodyTooLargeError, read_body
 from indexer.web.lanes import Lanes
 from indexer.web.sru import explain, operations, soap
 from indexer.web.sru.diagnostics import Diagnostic, diagnosed
@@ -50,16 +51,12 @@ def routes(catalog: Catalog, lanes: Lanes) -> list[Route]:
 
 
 async def _body(request: Request) -> bytes:
-    body = b""
     try:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > limits.LARGEST_BODY:
-                advice = f"a request can have {limits.LARGEST_BODY:,} bytes at most"
-                raise Diagnostic(12, str(limits.LONGEST_QUERY), advice)
-    except ClientDisconnect:
-        raise Diagnostic(1, "", "the request was cut off") from None
-    return body
+        return await read_body(request)
+    except BodyTooLargeError as error:
+        raise Diagnostic(12, str(limits.LONGEST_QUERY), str(error)) from None
+    except UsageError as error:
+        raise Diagnostic(1, "", str(error)) from None
 
 
 def _xml(root: etree._Element, *, is_soap: bool) -> Response:
