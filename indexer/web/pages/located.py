@@ -49,7 +49,9 @@ class Supply(NamedTuple):
     def url(self, view: View, serial: Serial) -> str:
         """The page for the same part of this title."""
         service = view.asked.get("service") or None
-        return view.url("locate", id=serial.id, **self.part, service=service, library=self.libraries)
+        return view.url(
+            "locate", id=serial.id, **self.part, service=service, library=self.libraries
+        )
 
 
 def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
