@@ -21,7 +21,9 @@ GERMAN = {
     "The first {} of {} holdings. The pages of the editions list them all.": (
         "Die ersten {} von {} Beständen. Die Seiten der Ausgaben nennen alle."
     ),
-    "Look in all editions and titles": "In allen Ausgaben und Titeln suchen",
+    "Who has it, in any edition or under another title?": (
+        "Wer hat es, auch in anderer Ausgabe oder unter anderem Titel?"
+    ),
     "Issue": "Heft",
     "Service": "Lieferung",
     "Loan or copy": "Leihe oder Kopie",
