@@ -1,10 +1,11 @@
 """The JSON API. The docstrings of its handlers go into the OpenAPI description."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
 from fastapi import FastAPI, HTTPException, Path
 from fastapi import Query as Parameter
+from pydantic import StringConstraints
 from starlette.responses import JSONResponse, Response
 
 from indexer.catalog import Catalog
@@ -71,13 +72,22 @@ Carrier = Annotated[
 Library = Annotated[
     str | None, Parameter(max_length=limits.LONGEST_NAME, description="An ISIL or a Sigel.")
 ]
+Libraries = Annotated[
+    list[Annotated[str, StringConstraints(max_length=limits.LONGEST_NAME)]],
+    Parameter(
+        default_factory=list,
+        max_length=limits.MOST_LIBRARIES,
+        description="ISILs or Sigel, whose holdings come first. By default the server's.",
+    ),
+]
 
 
 class _Api:
     """Each handler makes its response itself, so that FastAPI does not check and copy it."""
 
-    def __init__(self, catalog: Catalog, lanes: Lanes) -> None:
+    def __init__(self, catalog: Catalog, lanes: Lanes, libraries: Sequence[str]) -> None:
         self._catalog = catalog
+        self._libraries = libraries
         self._lanes = lanes
 
     async def search(
@@ -145,6 +155,33 @@ class _Api:
             return _json(found.to_dict())
 
         return await self._lanes.search(job, len(name))
+
+    async def locate(
+        self,
+        *,
+        text: Name = "",
+        q: Annotated[Name, Parameter(description="Another name for `text`.")] = "",
+        year: Year = None,
+        volume: Words = None,
+        issue: Words = None,
+        date: Words = None,
+        library: Libraries,
+        service: Literal["loan", "copy", ""] = "",
+    ) -> Response:
+        """Who can supply what a reference cites, in whichever edition and under whichever title.
+
+        `service` leaves out the holdings whose loan code rules it out.
+        """
+        if not (reference := text or q).strip():
+            raise UsageError("give a reference, a name, an ISSN or a ZDB-ID as text")
+        libraries = [*filter(str.strip, library)] or self._libraries
+
+        def job(_: float) -> Response:
+            part = year, volume, issue
+            located = self._catalog.locate(reference, *part, libraries, service, date=date)
+            return _json(located.to_dict())
+
+        return await self._lanes.search(job, len(reference))
 
     async def holdings(
         self,
@@ -216,11 +253,12 @@ class _Api:
         return record
 
 
-def add_routes(app: FastAPI, catalog: Catalog, lanes: Lanes) -> None:
-    api = _Api(catalog, lanes)
+def add_routes(app: FastAPI, catalog: Catalog, lanes: Lanes, libraries: Sequence[str]) -> None:
+    api = _Api(catalog, lanes, libraries)
     for path, handler, model in (
         ("/api/search", api.search, schemas.SearchResult),
         ("/api/find", api.find, schemas.Found),
+        ("/api/locate", api.locate, schemas.Located),
         ("/api/records/{id:path}/holdings", api.holdings, schemas.Holdings),
         ("/api/records/{id:path}", api.record, schemas.Record),
         ("/api/scan", api.scan, schemas.ScanResult),

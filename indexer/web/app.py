@@ -62,7 +62,7 @@ def create_app(
             (ZetaError, RequestValidationError, HTTPException), _refuse
         ),
     )
-    api.add_routes(app, catalog, lanes)
+    api.add_routes(app, catalog, lanes, libraries)
     app.router.routes += [
         *sru.routes(catalog, lanes),
         *openurl.routes(catalog, lanes, libraries),
