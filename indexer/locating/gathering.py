@@ -70,10 +70,12 @@ def holdings_of(
 def _carriers(titles: Titles, editions: Sequence[Serial], part: Part) -> Carriers:
     """Each edition has a history of its own: online, one record may stand for several titles."""
     followed = [carriers(titles, edition, part) for edition in editions]
-    if settled := [title for each in followed if each.sure for title in each.titles]:
-        return Carriers(_distinct(settled))
-    candidates = _distinct(title for each in followed for title in each.titles)
-    return Carriers(candidates, sure=not candidates)
+    settled = _distinct(title for each in followed if each.sure for title in each.titles)
+    # An online edition that has the year does not tell which of two printed titles had it.
+    settles_all = any(title.id == editions[0].id or not title.is_online for title in settled)
+    if settles_all or all(each.sure for each in followed):
+        return Carriers(settled)
+    return Carriers(_distinct(title for each in followed for title in each.titles), sure=False)
 
 
 def _uselessness(holding: LocatedHolding) -> tuple[bool, bool, bool, bool, int]:

@@ -45,7 +45,7 @@ GERMAN = {
     "It is not sure under which title this part of the journal appeared.": (
         "Es ist nicht sicher, unter welchem Titel dieser Teil der Zeitschrift erschien."
     ),
-    "It is not sure which journal is meant.": "Es ist nicht sicher, welche Zeitschrift gemeint ist.",
+    "It is not sure which journal is meant.": "Welche Zeitschrift gemeint ist, ist unsicher.",
     "No journal was found.": "Es wurde keine Zeitschrift gefunden.",
     # The codes beside a link
     "free of charge": "kostenfrei",
