@@ -4,7 +4,16 @@ record → sources → Holding → `covers`, and the keys that its title is foun
 """
 
 from indexer.holdings.coverage.years import Covers
-from indexer.holdings.formats.records import as_record, is_deletion, link, only, read, sources
+from indexer.holdings.formats.records import (
+    as_record,
+    is_deletion,
+    link,
+    only,
+    read,
+    sources,
+    unread,
+    with_copies,
+)
 from indexer.holdings.holding import LOANS, Holding
 from indexer.holdings.keys import holding_keys
 from indexer.holdings.libraries import Libraries
@@ -23,4 +32,6 @@ __all__ = [
     "only",
     "read",
     "sources",
+    "unread",
+    "with_copies",
 ]

@@ -127,6 +127,7 @@ def test_pica3_copies():
             Range(Point("", "1950"), open=True),
         ),
         walls=(Wall(False, 5, "Y"),),
+        notation="zdb",
     )
     assert (second.sigel, second.ranges) == ("X 2", (Range(Point(year="1910")),))
 
@@ -221,3 +222,31 @@ def test_what_is_no_table_is_refused(tmp_path, content):
 
 def test_the_real_table(shared):
     assert len(Libraries.read(shared / "data/holdings/libraries.tsv.xz")) == 18_681
+
+
+def copy(*lines):
+    fields = [field(own[:7].strip(), *((s[0], s[1:]) for s in own.split("$")[1:])) for own in lines]
+    [holding] = holdings(Record([*record("1", "Title"), *fields]))
+    return holding
+
+
+@pytest.mark.parametrize(
+    ("subfields", "loan"),
+    [("$du", "c"), ("$ds", "b"), ("$df", "b"), ("$di", "d"), ("$du$Jkp", "b"), ("$laufl. 2", "")],
+)
+def test_loan_codes_of_k10plus(subfields, loan):
+    assert copy("101@    $a1", f"209A/01 $aZ 1{subfields}").loan == loan
+
+
+def test_in_the_zdb_209a_d_is_no_loan_code():
+    assert copy("101@    $a1", "209A/01 $aZ 1$du$lk", "247C/01 $TDE-X1$hl").loan == "b"
+
+
+def test_a_lost_copy_is_not_held():
+    assert copy("101@    $a1", "209A/01 $dz", "231B/01 $a1.1969 -").judged(1980).covers != "yes"
+
+
+def test_real_copies_have_loan_codes_and_regions(real):
+    assert sum(bool(own.loan) for own in real["gbv-10-journals.dat"]) > 130
+    for name in COUNTS.keys() - {"gbv-10-journals.dat"}:
+        assert {"NRW", "BAY"} <= {own.loan_region for own in real[name]}, name

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from indexer.record import FIELD_END, SUBFIELD_MARK, Field, Record, Subfield, pack
@@ -24,6 +25,7 @@ IN_ZDB = "042", "  \x1fazdb"
 
 subfields_of = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
 
+_is_of_holding = re.compile("84[14]|85[2-59]|86[3-9]|87[6-8]").fullmatch
 _bare_mark = re.compile("\x1f[\x1e\x1f]").search
 _INDICATORS = " 0123456789abcdefghijklmnopqrstuvwxyz"
 # How a data field starts in ISO 2709, and how it does in a packed record.
@@ -58,6 +60,14 @@ _STYLES = [
 
 def content(indicators: str, subfields: Iterable[Subfield]) -> str:
     return indicators + "".join([f"{SUBFIELD_MARK}{code}{value}" for code, value in subfields])
+
+
+def in_order(fields: Iterable[MarcField]) -> list[MarcField]:
+    """By tag. The fields of several holdings stay as they are: their order ties them together."""
+    fields = list(fields)
+    if sum(tag == "852" for tag, _ in fields) < 2:
+        return sorted(fields, key=itemgetter(0))
+    return sorted(fields, key=lambda field: "852" if _is_of_holding(field[0]) else field[0])
 
 
 def is_data_field(tag: str, body: str) -> bool:

@@ -17,6 +17,7 @@ from indexer.formats.marc.fields import (
     MarcField,
     Style,
     content,
+    in_order,
     restore,
     style_of,
 )
@@ -92,7 +93,7 @@ def _marc_fields(record: Record, table: MarcTable) -> tuple[str, list[MarcField]
     versions = [own for own in _versions(pending, record, style, table) if own[0].marc not in kept]
     taken = [int(number) for _, body in originals for number in _LINK_NUMBER.findall(body)]
     fields += _linked(versions, max(taken, default=0))
-    return leader, sorted(fields + originals, key=lambda field: field[0])
+    return leader, in_order(fields + originals)
 
 
 def reread(record: Record, before: MarcTable, table: MarcTable) -> Record:

@@ -10,13 +10,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.formats.entries import Parsed
 from indexer.formats.marc import coded, dates, numbers
 from indexer.formats.marc.field_reader import FieldReader, readers
-from indexer.formats.marc.fields import IN_ZDB, LEADER, MarcField, Style, packed, style_of
+from indexer.formats.marc.fields import IN_ZDB, LEADER, MarcField, Style, in_order, packed, style_of
 from indexer.formats.marc.linkage import ALTERNATE, Link, regular_tag, unlink, with_scripts
 from indexer.formats.marc.numbers import ByTag
 from indexer.formats.marc.text import to_marc
@@ -49,7 +48,7 @@ def to_record(
         return Parsed(Record(own, packed([(LEADER, leader), *fields])), kind, warnings)
 
     if "001" not in first:  # its id may be a hash, which has to outlast being written and read
-        fields = sorted(fields, key=itemgetter(0))
+        fields = in_order(fields)
     style = style_of(isbd=leader[18] not in "cn", rda="\x1ferda" in first.get("040", ""))
     by_tag, inexact = _map(fields, first, style, table)
     if leader[5] == "d":

@@ -2,58 +2,79 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
-from indexer.holdings.formats import embedded, marc, pica
+from indexer.holdings.formats import pica
+from indexer.holdings.formats.marc import field_924, in_titles, reading, writing
 from indexer.holdings.formats.texts import hashed
 from indexer.holdings.holding import Holding
-from indexer.record import Field, Record, pack
+from indexer.record import FIELD_END, Field, Record, pack
+
+_has_holdings_tag = re.compile(
+    f"{FIELD_END}(?:{pica.TAG_PATTERN}|{field_924.TAG}|{in_titles.TAG_PATTERN})[/ ]"
+).search
+_has_standard_tag = re.compile(f"{FIELD_END}(?:{in_titles.TAG_PATTERN})/").search
 
 
 def sources(record: Record) -> list[Record]:
     """One small record for each holding in a holdings record, or in a title."""
     if _packed(record):
         return [record]
-    return [source for source, _ in _embedded(record)] if _may_have_some(record) else []
+    return [source for source, _ in _Title(record).sources()] if _may_have_some(record) else []
+
+
+def unread(title: Record) -> list[str]:
+    """What each of the holdings in a title is that `sources` passes over."""
+    return in_titles.Contents(title.fields).unread if _has_standard_tag(pack(title)) else []
 
 
 def read(source: Record, *, brief: bool = False) -> Holding:
     """The holding in one of the `sources` of a record.
 
-    A `brief` one is quicker, and may lack all that `holding_keys` does not need but its id.
+    A `brief` one is quicker. It has its id and library and gives the same answers, but may lack
+    the rest.
     """
     if text := _packed(source):
-        return marc.read(source, text, brief=brief)
-    if fields := source.all(embedded.TAG):
-        return embedded.read(source.first(pica.NUMBER, "0") or "", fields[0], source)
+        return reading.read(source, text, brief=brief)
+    if fields := source.all(field_924.TAG):
+        return field_924.read(source.first(pica.NUMBER, "0") or "", fields[0], source)
     return pica.read(source)
 
 
 def link(record: Record) -> tuple[str, str]:
     """The IDN and the ZDB-ID of the title that a holdings record names; empty where absent."""
-    return marc.link(text) if (text := _packed(record)) else pica.link(record)
+    return reading.link(text) if (text := _packed(record)) else pica.link(record)
 
 
 def is_deletion(record: Record) -> bool:
     """Whether a holdings record says that its holding is gone."""
-    return marc.status(_packed(record)) == "d"
+    return reading.status(_packed(record)) == "d"
 
 
 def only(record: Record, keep: Callable[[Holding], bool]) -> Record:
     """A title without the holdings in it that are not to be kept."""
     if not _may_have_some(record):
         return record
-    kept = {at for source, where in _embedded(record) if keep(read(source)) for at in where}
-    return Record(
-        field for at, field in enumerate(record.fields) if at in kept or not _is_holding(field)
-    )
+    title = _Title(record)
+    kept = {at for source, where in title.sources() if keep(read(source)) for at in where}
+    dropped = title.holdings_positions - kept
+    return Record(field for at, field in enumerate(record.fields) if at not in dropped)
 
 
 def as_record(holding: Holding, idn: str, zdb_id: str, family: Literal["marc", "pica"]) -> Record:
     """A holdings record that names its title, and that reads back as this holding."""
-    return {"marc": marc.write, "pica": pica.write}[family](holding, idn, zdb_id)
+    return {"marc": writing.write, "pica": pica.write}[family](holding, idn, zdb_id)
+
+
+def with_copies(title: Record, holdings: Sequence[Holding]) -> Record:
+    """A title with just these holdings as PICA+ copies. Those that it has stay as they are."""
+    copies = {source for source in sources(title) if pica.is_copy_field(source.fields[-1].tag)}
+    stay = {holding.id for holding in holdings if holding.source in copies}
+    rest = pica.as_copies([holding for holding in holdings if holding.id not in stay])
+    return Record([*only(title, lambda holding: holding.id in stay).fields, *rest])
 
 
 def _packed(record: Record) -> str:
@@ -61,40 +82,55 @@ def _packed(record: Record) -> str:
     if len(record.own) > 1 and "LDR" not in (record.own[0][0], record.own[1][0]):
         return ""
     text = pack(record)
-    return text if marc.status(text) else ""
+    return text if reading.status(text) else ""
 
 
 def _may_have_some(record: Record) -> bool:
     """Quick, and without unpacking what a title has kept of MARC."""
-    late = [field[0] for field in record.own if field[0] >= "2"]
-    return any(map(pica.is_copy_field, late)) or bool(record.all(embedded.TAG))
+    return _has_holdings_tag(FIELD_END + pack(record)) is not None
+
+
+class _Title:
+    """The holdings in a title, in any of the forms that they have there."""
+
+    def __init__(self, record: Record) -> None:
+        self._fields = fields = record.fields
+        self._standard = in_titles.Contents(fields)
+        self._seen: Counter[str] = Counter()
+        self.holdings_positions = self._standard.positions.union(
+            at for at, field in enumerate(fields) if _is_holding(field)
+        )
+        number = (
+            record.first("003@", "0") or record.first("006Z", "0") or "".join(pica.link(record))
+        )
+        self._id = number or hashed(field for field in fields if not _is_holding(field))
+
+    def sources(self) -> Iterator[tuple[Record, list[int]]]:
+        """Each source, which always has a number, and the positions of the fields it stands for."""
+        fields = self._fields
+        for at, field in enumerate(fields):
+            if field.tag == field_924.TAG and field_924.is_holding(field):
+                yield self._numbered([field]), [at]
+        for number, own, positions in self._standard.holdings:
+            yield writing.with_head(number or self._number(own), own), positions
+        for local, copy in pica.copies(fields):
+            library = [at for at in local[:1] if fields[at].tag == pica.LIBRARY]
+            yield self._numbered([fields[at] for at in library + copy]), local + copy
+
+    def _numbered(self, own: list[Field]) -> Record:
+        if not (Record(own).first(pica.NUMBER, "0") or "").strip():
+            copy = next((field.occurrence for field in own if field.tag[0] == "2"), "01")
+            number = Field(pica.NUMBER, copy, (("0", self._number(own)),))
+            own.insert(own[0].tag == pica.LIBRARY, number)
+        return Record(own)
+
+    def _number(self, own: list[Field]) -> str:
+        number = hashed((field._replace(occurrence="") for field in own), self._id)
+        self._seen[number] += 1
+        return f"{number}-{self._seen[number]}" if self._seen[number] > 1 else number
 
 
 def _is_holding(field: Field) -> bool:
-    if field.tag == embedded.TAG:
-        return embedded.is_holding(field)
+    if field.tag == field_924.TAG:
+        return field_924.is_holding(field)
     return pica.is_copy_field(field.tag) or pica.is_local_field(field.tag)
-
-
-def _embedded(record: Record) -> Iterator[tuple[Record, list[int]]]:
-    """Each source, which always has a number, and the positions of the fields it stands for."""
-    fields = record.fields
-    title = record.first("003@", "0") or record.first("006Z", "0") or "".join(pica.link(record))
-    title = title or hashed(field for field in fields if not _is_holding(field))
-    seen: Counter[str] = Counter()
-
-    def numbered(own: list[Field]) -> Record:
-        if not (Record(own).first(pica.NUMBER, "0") or "").strip():
-            number = hashed((field._replace(occurrence="") for field in own), title)
-            seen[number] += 1
-            number += f"-{seen[number]}" if seen[number] > 1 else ""
-            copy = next((field.occurrence for field in own if field.tag[0] == "2"), "01")
-            own.insert(own[0].tag == pica.LIBRARY, Field(pica.NUMBER, copy, (("0", number),)))
-        return Record(own)
-
-    for at, field in enumerate(fields):
-        if field.tag == embedded.TAG and embedded.is_holding(field):
-            yield numbered([field]), [at]
-    for local, own in pica.copies(fields):
-        library = [at for at in local[:1] if fields[at].tag == pica.LIBRARY]
-        yield numbered([fields[at] for at in library + own]), local + own

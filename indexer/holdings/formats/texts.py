@@ -3,15 +3,27 @@
 from __future__ import annotations
 
 import hashlib
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from typing import Literal
 
 from indexer.record import Field, Record, Subfield, pack
 
 _NONSORT = str.maketrans("", "", "\x98\x9c")
 _LOANS = {"a": "a", "k": "b", "l": "c", "n": "d", "e": "e"}
 
+_names_volumes = re.compile("[0-9]{4}|[0-9] ?-").search
+
 PICA_LOANS = {marc: pica for pica, marc in _LOANS.items()}
+NOTES = ". - "
+"""What stands between the notes in a comment."""
+
+Unit = Literal["basic", "supplement", "index"]
+Row = tuple[str, str, Iterable[Subfield]]
+"""A field to be written: its tag, its occurrence or indicators, and subfields that may be empty."""
+
+is_gaps = re.compile(r"\[? ?[NL] ?[=\]]|Desiderat").match
 
 
 def tidy(text: str | None) -> str:
@@ -33,6 +45,11 @@ def loan(pica_code: str | None) -> str:
     return _LOANS.get((pica_code or "").strip()[:1], "")
 
 
+def shelf_mark_notes(comments: Iterable[str]) -> list[str]:
+    """Those of the ZDB's comments on a shelf mark that do more than say which volumes have it."""
+    return [comment for comment in comments if not _names_volumes(comment)]
+
+
 def links(labelled: Iterable[tuple[str, str]]) -> tuple[str, ...]:
     """The addresses, with the full text first and a ``Read me`` last."""
     ranks = {"volltext": 0, "ezb": 2, "read me": 3}
@@ -46,7 +63,7 @@ def hashed(fields: Iterable[Field], title: str = "") -> str:
     return "h" + hashlib.blake2b(content, digest_size=10).hexdigest()
 
 
-def filled(rows: Iterable[tuple[str, str, Iterable[Subfield]]], signs: str = "") -> list[Field]:
+def filled(rows: Iterable[Row], signs: str = "") -> list[Field]:
     """The fields without their empty subfields, but for `signs`, which need no value."""
     fields = [
         Field(tag, mark, tuple(own for own in parts if own[1] or own[0] in signs))

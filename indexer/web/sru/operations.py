@@ -40,7 +40,7 @@ def search_retrieve(catalog: Catalog, asked: Parameters, timeout: float) -> etre
         records = add(root, "records")
         room = limits.MOST_HOLDINGS
         for position, hit in enumerate(result.hits, start):
-            holdings = catalog.holdings(hit.id) if schema.has_holdings else []
+            holdings = catalog.holdings(hit.id) if schema.holdings else []
             if (room := room - len(holdings)) < 0 and position > start:
                 break
             name, content = _content(hit.record, holdings, schema, profile)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lxml import etree
 
 from indexer.formats.marc import marcxml
 from indexer.formats.pica import picaxml, ppxml
 from indexer.formats.pica.fields import Lost
-from indexer.holdings import Holding, as_record, only
+from indexer.holdings import Holding, as_record, only, with_copies
 from indexer.profile import Profile
 from indexer.record import Record
 from indexer.serial import Serial
@@ -25,12 +25,15 @@ class Schema(NamedTuple):
     identifier: str
     aliases: tuple[str, ...]
     element: Callable[[Record, Profile, Lost], etree._Element]
-    has_holdings: bool = False
+    holdings: Literal["copies", "records"] | None = None
+    """Whether a title has its holdings as PICA+ copies, or is followed by them as MARC records."""
 
     def content(
         self, record: Record, holdings: Sequence[Holding], profile: Profile
     ) -> etree._Element:
-        if not self.has_holdings:
+        if self.holdings == "copies" and holdings:
+            record = with_copies(record, holdings)
+        if self.holdings != "records":
             return self.element(record, profile, _ignore)
         serial = Serial(record)
         link = serial.idn or "", serial.zdb_id or ""
@@ -73,10 +76,17 @@ SCHEMAS = (
         marcxml.NAMESPACE,
         (),
         _marc,
-        has_holdings=True,
+        holdings="records",
     ),
-    Schema("PicaPlus-xml", "PICA+ in PPXML", ppxml.NAMESPACE, ("ppxml",), ppxml.element),
-    Schema("picaxml", "PICA+ in PICA-XML", "info:srw/schema/5/picaXML-v1.0", (), picaxml.element),
+    Schema("PicaPlus-xml", "PICA+ in PPXML", ppxml.NAMESPACE, ("ppxml",), ppxml.element, "copies"),
+    Schema(
+        "picaxml",
+        "PICA+ in PICA-XML",
+        "info:srw/schema/5/picaXML-v1.0",
+        (),
+        picaxml.element,
+        "copies",
+    ),
     Schema("oai_dc", "Dublin Core", dublin_core.OAI, ("dc",), dublin_core.element),
     Schema(
         "srw_dc",
