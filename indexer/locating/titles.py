@@ -87,9 +87,9 @@ class Titles:
     def _linking_to(self, serial: Serial) -> list[Serial]:
         """An index from before the keys for links has none, until it is reindexed."""
         if serial.id not in self._linking:
-            keys = self._snapshot.state.profile.keys.keys
+            keys = [*filter(None, map(self._snapshot.state.profile.keys.built_in, _LINK_KEYS))]
             numbers = sorted(_numbers(serial.idn, serial.zdb_id))
-            terms = [Term(key, number) for key in _LINK_KEYS if key in keys for number in numbers]
+            terms = [Term(key, number) for key in keys for number in numbers]
             request = Request(Plan(any_of(terms)), "title", limit=_MOST_LINKS)
             hits = self._snapshot.search(request).hits if terms else ()
             self._linking[serial.id] = [Serial(unpack(hit.record)) for hit in hits]
