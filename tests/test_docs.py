@@ -18,17 +18,21 @@ from indexer import Catalog
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+DEMO = ROOT / "scripts" / "demo"
 BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.M | re.S)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
 @pytest.fixture
-def scratch(tmp_path, fixtures, monkeypatch):
+def scratch(page, tmp_path, fixtures, monkeypatch):
     shutil.copytree(fixtures, tmp_path / "fixtures")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("ZETA_INDEX", "demo-index")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    Catalog.build("demo-index", sorted(Path("fixtures").glob("*.pica3")))
+    inputs = sorted(Path("fixtures").glob("*.pica3"))
+    if page.name == "README.md":  # it goes on from scripts/demo
+        inputs += map(Path, re.findall(r"fixtures/holdings/[\w.-]+", DEMO.read_text("utf-8")))
+    Catalog.build("demo-index", inputs)
 
 
 def run_console(block):

@@ -95,12 +95,12 @@ class Suppliers:
 
 
 def library_names(libraries: Iterable[str] | str | None) -> tuple[str, ...]:
-    """One library or several, each once.
+    """One library or several, also with commas, each once.
 
-    >>> library_names("DE-1"), library_names(["DE-1", " ", "DE-1 "]), library_names(None)
-    (('DE-1',), ('DE-1',), ())
+    >>> library_names("DE-1, 1a"), library_names(["DE-1", " ", "DE-1 "]), library_names(None)
+    (('DE-1', '1a'), ('DE-1',), ())
     """
-    names = [libraries] if isinstance(libraries, str) else libraries or ()
+    names = (libraries if isinstance(libraries, str) else ",".join(libraries or ())).split(",")
     return tuple(dict.fromkeys(filter(None, map(str.strip, names))))
 
 

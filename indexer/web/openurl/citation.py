@@ -8,6 +8,7 @@ from typing import NamedTuple
 from urllib.parse import parse_qsl
 
 from indexer.errors import UsageError
+from indexer.locating import library_names
 from indexer.web import limits
 
 Keys = dict[str, list[str]]
@@ -33,7 +34,7 @@ class Citation(NamedTuple):
     """The month or the day, if the request is that exact."""
     volume: str | None
     issue: str | None
-    libraries: list[str]
+    libraries: tuple[str, ...]
     """By ISIL or Sigel."""
     bik: str
     """The ZDB's number for the library."""
@@ -47,7 +48,7 @@ class Citation(NamedTuple):
         """
         >>> asked = Citation.read(keys_in(b"rft.issn=0028-0836&date=1930-05&pid=isil%3DDE-1"))
         >>> asked.issns, asked.year, asked.date, asked.libraries
-        (['0028-0836'], 1930, '1930-05', ['DE-1'])
+        (['0028-0836'], 1930, '1930-05', ('DE-1',))
         """
 
         def given(*names: str) -> list[str]:
@@ -58,7 +59,7 @@ class Citation(NamedTuple):
 
         issns, zdb_ids = given("issn", "eissn"), given("zdbid", "zdb", "zdb-id", "zdb_id")
         title = first("jtitle") if _is_book(keys) else first("jtitle", "title", "stitle")
-        libraries = given("library", "isil", "sigel")
+        libraries = library_names(given("library", "isil", "sigel"))
         if not (issns or zdb_ids or title):
             raise UsageError("name the journal with issn, zdbid or title; books are not listed")
         if max(len(issns), len(zdb_ids)) > _MOST_NUMBERS:

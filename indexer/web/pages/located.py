@@ -12,7 +12,7 @@ from starlette.responses import Response
 from indexer.catalog import Catalog
 from indexer.errors import UsageError
 from indexer.holdings import LOANS
-from indexer.locating import Located, LocatedHolding, Outcome
+from indexer.locating import Located, LocatedHolding, Outcome, library_names
 from indexer.query.languages.plain import MOST_CHARACTERS
 from indexer.serial import Serial
 from indexer.web import limits
@@ -64,7 +64,7 @@ def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
     year, volume, issue, service = (
         view.asked.get(name, "").strip() for name in ("year", "volume", "issue", "service")
     )
-    named = [library for library in view.all_of("library") if library.strip()]
+    named = library_names(view.all_of("library"))
     if not re.fullmatch("[0-9]{4}|", year):
         raise UsageError("a year has four digits")
     if max(map(len, (volume, issue, service, *named))) > limits.LONGEST_NAME:

@@ -130,6 +130,19 @@ def test_500_holdings_on_a_phone_need_no_script(visit):
     expect(libraries.first).to_be_in_viewport()
 
 
+def test_a_pasted_reference_leads_to_a_shelf_mark(visit):
+    page = visit("", java_script_enabled=False)
+    page.get_by_label("Search the catalogue").fill("Deichbote 2 (1901), S. 1-9")
+    page.get_by_role("button", name="Search").click()
+    expect(page.get_by_text("Shelf mark").first).to_be_in_viewport()
+    page.get_by_role("link", name="All holdings").click()
+    expect(page.locator(".libraries > li")).to_have_count(10)
+    page.get_by_label("Year", exact=True).fill("1900")
+    page.get_by_label("Service").select_option("Copy")
+    page.get_by_role("button", name="Apply").click()
+    expect(page.locator(".libraries > li")).to_have_count(5)
+
+
 def test_the_language_is_the_browsers_until_another_is_chosen(visit):
     page = visit("?q=jahrbuch", locale="de-DE")
     heading = page.get_by_role("heading", level=1)
@@ -171,6 +184,10 @@ def test_on_a_phone(visit, home, locale):
         "records/810000350",
         "records/810000628",
         "records/held?year=1901",
+        "records/810000636",
+        "?q=Deichbote 2 (1901), S. 1-9",
+        "locate?q=Jahrbuch",
+        "openurl?title=Deichbote&date=1901",
     ):
         page.goto(home + address)
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")

@@ -5,8 +5,9 @@ import pytest
 
 from indexer import Profile, Record, web
 from indexer.holdings import LOANS
+from indexer.locating import Outcome, online
 from indexer.serial import Serial
-from indexer.web.pages import facets, history, language, record, runs, search
+from indexer.web.pages import facets, history, language, located, record, runs, search
 from indexer.web.pages.german import GERMAN
 
 
@@ -40,4 +41,7 @@ def test_everything_has_its_german():
     ):
         words.update(labels.values())
     words.update(*language.UNITS.values(), record.ACTIONS.values())
+    words.update(located.SERVICES.values(), online.ACCESS_CODES.values())
+    words.update(set(online.ORIGIN_CODES.values()) - {"Aggregator", "DBIS", "EZB"})
+    words.update(outcome.value for outcome in Outcome)
     assert words - set(GERMAN) == set()
