@@ -18,7 +18,6 @@ _COLUMNS = (
     *("covers", "reason", "free", "own", "isil", "sigel", "name", "shelf_mark", "location"),
     *("loan", "loan_region", "url", "prefix", "period", "gaps", "wall", "comment"),
 )
-_CARRIERS = {"A": "print", "O": "online", "E": "microform", "S": "disc"}
 _WIDEST_PADDING = 28
 
 
@@ -63,7 +62,7 @@ def write_csv(holdings: Sequence[LocatedHolding]) -> None:
 
 
 def edition_name(serial: Serial) -> str:
-    carrier = _CARRIERS.get(serial.carrier, serial.carrier)
+    carrier = serial.carrier_name
     return f"{carrier} {serial.zdb_id or serial.id}".strip()
 
 

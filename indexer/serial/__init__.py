@@ -16,6 +16,8 @@ from indexer.serial.years import Year, Years
 
 __all__ = ["Link", "Preservation", "Reproduction", "Serial", "Year", "Years"]
 
+_CARRIER_NAMES = {"A": "print", "O": "online", "E": "microform", "S": "data carrier"}
+
 
 class Reproduction(NamedTuple):
     """What a record says of the microforms, reprints and scans that it stands for."""
@@ -135,6 +137,11 @@ class Serial:
     def carrier(self) -> str:
         """The first letter of `type`: ``A`` is print, ``O`` online, ``E`` a microform."""
         return (self.type or "")[:1].upper()
+
+    @property
+    def carrier_name(self) -> str:
+        """`carrier` in a word, such as ``print``; the letter if it is a rare one."""
+        return _CARRIER_NAMES.get(self.carrier, self.carrier)
 
     @property
     def is_online(self) -> bool:

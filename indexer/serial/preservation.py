@@ -7,7 +7,7 @@ from typing import NamedTuple
 from analyzers import code_key, display_text
 from indexer.record import Field, Record
 
-ARCHIVED = "archived"
+ARCHIVED, ARCHIVED_IN_PART = "archived", "archived-in-part"
 
 TERMS = {
     "aa": "Archivierung/Langzeitarchivierung gewährleistet",
@@ -30,7 +30,7 @@ EARLIER_TERMS = {
 
 _ACTIONS = {
     ARCHIVED: (TERMS["aa"], EARLIER_TERMS["a"], "committed to retain", "committed to archive"),
-    "archived-in-part": (EARLIER_TERMS["e"],),
+    ARCHIVED_IN_PART: (EARLIER_TERMS["e"],),
     "archiving-planned": (TERMS["ab"], EARLIER_TERMS["b"]),
     "digitised": (TERMS["ca"], "digitized", "digitised"),
     "digitising-planned": (TERMS["cb"], "Geplante Digitalisierung", "will digitize"),

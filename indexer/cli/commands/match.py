@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import click
 
-from indexer import Progress
 from indexer.cli import ending, options, terminal, writing
+from indexer.cli.row_progress import row_progress
 from indexer.lists import TitleList, holdings_records
 from indexer.lists.matched_list import FORMATS, HOLDINGS
 from indexer.lists.verdicts import VERDICTS
@@ -108,7 +107,7 @@ def match(
         tell(*terminal.aligned(list(titles.describe(offers=bool(libraries)).items())))
     compared = () if format == HOLDINGS else libraries
     with writing.opened(output) as stream:
-        with _progress(quiet) as show:
+        with row_progress("matching", quiet) as show:
             matched = titles.match(location, library=compared, workers=workers, on_progress=show)
         if format == HOLDINGS:
             holdings = matched.holdings(libraries[0])
@@ -126,14 +125,3 @@ def match(
         verdicts = ", ".join(f"{matched.counts[verdict]:,} {verdict}" for verdict in VERDICTS)
         tell(f"{terminal.counted(len(titles), 'row')}: {verdicts}.{more}")
     return ending.DONE
-
-
-@contextmanager
-def _progress(quiet: bool) -> Iterator[Callable[[int, int], None] | None]:
-    if quiet or not sys.stderr.isatty():
-        yield None
-        return
-    from indexer.cli.progress import progress_bar
-
-    with progress_bar() as show:
-        yield lambda done, rows: show(Progress("matching", done, done, rows))
