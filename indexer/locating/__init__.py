@@ -55,11 +55,19 @@ def _by_text(
     part = given.or_else(Part(found.year, found.volume, found.issue))
     if records:
         located = gather(titles, records, part, suppliers)
-        if not needs_history or located.outcome in (Outcome.OTHER_TITLE, Outcome.UNSURE_TITLE):
+        if not needs_history or _explains(located, found.hits[0].id):
             return replace(located, text=text, name=found.name, reason=reason)
     outcome = Outcome.UNSURE_JOURNAL if found.hits else Outcome.NOT_FOUND
     located = Located(text, outcome, found.name, part.year, part.volume, part.issue)
     return replace(located, candidates=[hit.serial for hit in found.hits])
+
+
+def _explains(located: Located, likeliest: str) -> bool:
+    """Whether the history has the part, and no other journal is likelier for having it."""
+    if located.outcome not in (Outcome.OTHER_TITLE, Outcome.UNSURE_TITLE):
+        return False
+    related = [located.named, *located.editions, *located.candidates]
+    return any(serial.id == likeliest for serial in related if serial)
 
 
 def locate_years(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TypeVar
 
 from indexer.errors import UsageError
 from indexer.holdings import Holding
@@ -15,7 +14,6 @@ SERVICES = {"loan": ("b", "d", "e"), "copy": ("a", "d")}
 
 _LAST_YEAR = 9999
 _LONGEST_NUMBER = 9
-_AnyHolding = TypeVar("_AnyHolding", bound=Holding)
 
 
 @dataclass(frozen=True)
@@ -61,10 +59,8 @@ class Part:
         """An issue alone names nothing."""
         return self.year is not None or self.volume is not None
 
-    def judge(self, holding: _AnyHolding) -> _AnyHolding:
-        judged = holding.judged(self.year, self.volume, issue=self.issue, date=self.date)
-        assert isinstance(judged, type(holding))
-        return judged
+    def judge(self, holding: Holding) -> Holding:
+        return holding.judged(self.year, self.volume, issue=self.issue, date=self.date)
 
 
 @dataclass(frozen=True)
