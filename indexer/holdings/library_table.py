@@ -42,11 +42,13 @@ def rows_of(sheet: Sheet, warn: Callable[[str], None]) -> list[tuple[str, str, s
         isil, sigel, name = (_cell(row, columns.get(role)) for role in _HEADINGS)
         if number in doubts and len(row) > width:
             doubts[number] += ", and is left out"
-        elif isil or sigel:
+        elif sigel or is_isil(isil) or (isil and name):
             libraries.append((isil, sigel, name))
         else:
             doubts[number] = "has neither ISIL nor Sigel, and is left out"
     sheet.tell(doubts, warn)
+    if not libraries:
+        warn("there is no library in it")
     return libraries
 
 

@@ -30,7 +30,10 @@ _REPEATABLE_TAGS = ("AU", "A1", "SN")
 
 _RIS_START = re.compile(r"^TY  - ", re.MULTILINE)
 _RIS_END = re.compile(r"^ER  -", re.MULTILINE)
-_RIS_TAG = re.compile(r"^[ \t\ufeff]*([A-Z][A-Z0-9])[ \t\xa0]{1,3}-(?:[ \t\xa0]+|$)", re.MULTILINE)
+_RIS_BORDER = re.compile(r"^(?=TY  - )|(?<=^ER  - )", re.MULTILINE)
+_RIS_TAG = re.compile(
+    r"^[ \t\ufeff]*([A-Z][A-Z0-9])[ \t\xa0]{1,3}[-–—](?:[ \t\xa0]+|$)", re.MULTILINE
+)
 _BIBTEX_START = re.compile(r"^\s?[ \t]*@\w+\s*[{(][^,={}]{0,200},\s*[\w-]+\s*=", re.MULTILINE)
 _BARE_IN_LATEX = re.compile(r"(?<!\\)[&%]")
 _LINE_END = re.compile(r"\r?\r\n|\r")
@@ -68,22 +71,21 @@ def _cells(fields: Mapping[str, str], names: Mapping[str, list[str]]) -> dict[st
 
 
 def _ris(text: str) -> Iterator[_Reference]:
-    """One by one, since rispy drops a reference that has no end, or joins it to the next."""
+    """One by one, since rispy drops a reference that lacks its start or its end."""
     import rispy
 
     tags = [*(tag for each in _RIS_TAGS.values() for tag in each), "EP"]
     settings = {"mapping": {tag: tag for tag in tags}, "list_tags": tags[1:]}
-    for part in _RIS_START.split(text)[1:]:
-        first, *_ = rispy.loads(f"TY  - {part}\nER  - ", skip_unknown_tags=True, **settings)
+    for part in filter(_RIS_TAG.search, _RIS_BORDER.split(text)):
+        start = "" if _RIS_START.match(part) else "TY  - \n"
+        first, *_ = rispy.loads(f"{start}{part}\nER  - ", skip_unknown_tags=True, **settings)
         fields = {tag: _joined(tag, lines) for tag, lines in first.items()}
         cells = _cells(fields, _RIS_TAGS)
         cells["pages"] = "-".join(filter(None, (fields.get("SP"), fields.get("EP"))))
         cells["year"] = cells["year"].rstrip("/")
-        ends = len(_RIS_END.findall(part))
-        if ends > 1:
-            yield _Reference(cells, "is followed by a reference without TY, which is left out")
-        else:
-            yield _Reference(cells, "" if ends else "is a reference without its end, ER")
+        lacks = "its start, TY" if start else "" if _RIS_END.search(part) else "its end, ER"
+        if any(cells.values()):
+            yield _Reference(cells, lacks and f"is a reference without {lacks}")
 
 
 def _joined(tag: str, lines: str | list[str]) -> str:

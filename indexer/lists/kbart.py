@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from indexer.holdings.ranges import NOWHERE, YEAR, Point, Wall
@@ -53,7 +54,7 @@ def point(date: str, volume: str = "", issue: str = "", day_first: bool | None =
     >>> point("Vol. 42 Iss. 4 (Jan, 1999)")
     Point(volume='42', year='1999', issue='4', month='01', day='')
     """
-    date = date.strip().strip("='\"")
+    date = unicodedata.normalize("NFKC", date).strip().strip("='\"")
     if _is_open(date):
         return NOWHERE
     numbers = [(volume, _VOLUME.search(date)), (issue, _ISSUE.search(date))]
@@ -116,8 +117,13 @@ def _parts(date: str, day_first: bool | None) -> tuple[int, int, int]:
         if day_first is None:
             raise ValueError("day and month may be either way round")
         return int(found[4]), first, second
-    years = re.findall(rf"(?<![0-9]){YEAR}(?![0-9])", _VOLUME.sub("", _ISSUE.sub("", date)))
-    if len(years) != 1:
+    rest = _VOLUME.sub("", _ISSUE.sub("", date))
+    if len(years := re.findall(rf"(?<![0-9]){YEAR}(?![0-9])", rest)) != 1:
         raise ValueError("no year")
-    months = (n for n, name in enumerate(_MONTHS, 1) if re.search(rf"\b(?:{name})", date, re.I))
-    return int(years[0]), next(months, 0), 0
+    months = [n for n, name in enumerate(_MONTHS, 1) if re.search(rf"\b(?:{name})", rest, re.I)]
+    days = re.findall("[0-9]+", rest.replace(years[0], "")) if len(months) == 1 else []
+    return (
+        int(years[0]),
+        months[0] if len(months) == 1 else 0,
+        int(days[0]) if len(days) == 1 else 0,
+    )

@@ -10,13 +10,13 @@ from indexer.tables.sheet import folded
 _DASH = r"[-‐-―−]"
 _ISSN = re.compile(rf"(?<![\d])(?<!\d-)(\d{{4}}) ?{_DASH}? ?(\d{{3}}[\dX])(?![\dX]|-\d)", re.A)
 _NUMBER = re.compile(r"(\d{2,8}|\d{1,3}(?:[.,' ]\d{3}){1,2})(?:[.,]0{1,2})?", re.A)
-_EXPONENT = re.compile(r"\d[.,]\d+E\+?0?[1-7]", re.A)
+_EXPONENT = re.compile(r"\d(?:[.,]\d+E\+?0?[1-7]|E\+0[0-7])", re.A)
 _MONTH = re.compile(r"(\d{4})-(\d\d)-01", re.A)
 _ISBN = re.compile(r"(?:97[89]-?)?(?:\d-?){9}[\dX]", re.A)
 _ZDB_ID = re.compile(
     rf"(?:ZDB\W?(?:ID)?\W*|\(DE-600\) ?|HTTP\S+[/=])?(\d{{1,10}})( ?{_DASH} ?|)([\dX])", re.A
 )
-_PLACEHOLDER = re.compile(r"\W*(n\W?a|none|null)?\W*", re.IGNORECASE)
+_PLACEHOLDER = re.compile(r"\W*(n\W?an?|none|null)?\W*", re.IGNORECASE)
 _LABEL = re.compile(
     r"^(?:vol(?:ume)?|bd|band|jg|jahrg(?:ang)?|iss(?:ue)?|no|nr|heft|[vh])\b\W*", re.I
 )
@@ -41,7 +41,7 @@ def issns(cell: str) -> list[str]:
     if number := _NUMBER.fullmatch(text):
         digits = re.sub(r"\D", "", number[1])
     elif _EXPONENT.fullmatch(text):
-        digits = f"{float(text.replace(',', '.')):.0f}"
+        digits = _written_out(text)
     elif month := _MONTH.fullmatch(text):
         digits = f"{month[1]}00{month[2]}"
     elif re.fullmatch(r"\d{2,6}X", text, re.A):
@@ -101,7 +101,10 @@ def numbering(cell: str) -> str | None:
     >>> numbering("Vol. 05"), numbering("12.0"), numbering("3/4"), numbering("n/a")
     ('5', '12', '3/4', None)
     """
-    text = _LABEL.sub("", cell.strip()) or cell.strip()
+    cell = unicodedata.normalize("NFKC", cell).strip().strip("='\"")
+    text = _LABEL.sub("", cell) or cell
+    if _EXPONENT.fullmatch(text):
+        return _written_out(text)
     return None if is_placeholder(text) else re.sub(r"^0+(?=\d)|[.,]0{0,2}$", "", text)
 
 
@@ -137,6 +140,10 @@ def _plain(cell: str) -> str:
         visible = (char for char in cell if unicodedata.category(char) != "Cf")
         cell = unicodedata.normalize("NFKC", "".join(visible))
     return cell.strip().strip("='\"").upper()
+
+
+def _written_out(exponential: str) -> str:
+    return f"{float(exponential.replace(',', '.')):.0f}"
 
 
 def _checks(digits: str) -> bool:

@@ -18,6 +18,7 @@ _CODE_PAGES = {
     "cp1250": "Windows-1250",
     "cp1251": "Windows-1251",
 }
+_GARBLED_BOM = "ï»¿"
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _WORDS_JUDGED = 2000
 _USUAL_LETTERS = frozenset("äöüßéèêàáâíóôúñçãõåøæœ")
@@ -43,15 +44,18 @@ def decode(source: Source, encoding: str | None, advice: str) -> tuple[str, str]
         charset, name = Charset(page, guessed=True), _CODE_PAGES[page]
         example = words[0].decode(page, "replace")[:40]
         source.warn(f"not UTF-8, so read as {name}, as in {example!r}; if that is wrong, {advice}")
-    return "".join(_decoded(lines, charset, source)), name
+    return "".join(_decoded(lines, charset, source, advice)).removeprefix(_GARBLED_BOM), name
 
 
-def _decoded(lines: list[bytes], charset: Charset, source: Source) -> Iterator[str]:
+def _decoded(lines: list[bytes], charset: Charset, source: Source, advice: str) -> Iterator[str]:
     for number, line in enumerate(lines, 1):
         try:
             yield (Charset() if charset.guessed and _is_utf8(line) else charset).decode(line)
         except RecordError as error:
-            raise source.error(f"line {number}: {error}") from None
+            cause = str(error).partition("; ")[0]
+            raise source.error(
+                f"line {number}: {cause}; if it has another encoding, {advice}"
+            ) from None
 
 
 def _foreign_words(lines: list[bytes]) -> Iterator[bytes]:

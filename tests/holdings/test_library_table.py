@@ -77,6 +77,11 @@ def test_names_that_cannot_be_told_are_not_guessed(rows_of, warnings):
     assert "no column has the libraries' names" in warnings[0]
 
 
+def test_a_table_without_libraries_is_told(rows_of, warnings):
+    assert rows_of("isil;sigel;name\nStand: Mai 2020") == []
+    assert warnings[-1].endswith("there is no library in it")
+
+
 def test_other_documents_are_refused_by_name(rows_of):
     with pytest.raises(InputError, match="a PDF document; save the table of libraries as"):
         rows_of("%PDF-1.7")

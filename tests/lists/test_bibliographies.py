@@ -59,7 +59,7 @@ def test_one_row_a_reference(listed, shore, warnings, text, end):
     ("text", "doubts"),
     [
         ("TY  - JOUR\nJO  - Watt\nTY  - JOUR\nJO  - Deich", ["without its end"] * 2),
-        ("TY  - JOUR\nER  -\nJO  - Watt\nER  -\nTY  - JOUR\nJO  - Deich\nER  -", ["without TY"]),
+        ("TY  - JOUR\nJO  - Deich\nER  -\nJO  - Watt\nER  -\n", ["without its start"]),
         (
             "@article{a, journal={Watt, year=1\n@article{b, journal={Deich}}",
             ["line 1, which is mal"],

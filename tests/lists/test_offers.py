@@ -82,7 +82,16 @@ def test_a_request_is_judged_by_its_volume_and_issue(listed, shore, text, covers
 
 @pytest.mark.parametrize(
     "cell",
-    ["1987-02-13", "19870213", "1987/2/13", "13.02.1987", "1987-02-13 00:00:00", '="1987-02-13"'],
+    [
+        "1987-02-13",
+        "19870213",
+        "13 Feb 1987",
+        "February 13th, 1987",
+        "1987/2/13",
+        "13.02.1987",
+        "1987-02-13 00:00:00",
+        '="1987-02-13"',
+    ],
 )
 def test_a_date_survives_a_spreadsheet(cell):
     assert cells.point(cell) == Point(year="1987", month="02", day="13")

@@ -85,6 +85,10 @@ def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(rows_of):
         rows_of("Watt\nDüne und Küste ".encode() + b"\xe9")
 
 
+def test_a_byte_order_mark_that_was_garbled_is_no_part_of_a_heading(rows_of):
+    assert rows_of("ï»¿" + written(ROWS)) == ROWS
+
+
 def test_lines_appended_in_another_encoding(rows_of):
     assert rows_of("Düne\n".encode() + "Küste\n".encode("cp1252")) == [["Düne"], ["Küste"]]
 
