@@ -96,17 +96,17 @@ def _joined(tag: str, lines: str | list[str]) -> str:
 
 
 def _bibtex(text: str) -> Iterator[_Reference]:
-    import bibtexparser
     from bibtexparser import model
+    from bibtexparser.entrypoint import parse_string
 
     for name in ("bibtexparser", "pylatexenc"):  # What they would log is told as a doubt.
         logging.getLogger(name).setLevel(logging.ERROR)
-    library = bibtexparser.parse_string(text)
+    library = parse_string(text)
     macros = "".join(each.raw or "" for each in library.strings)
     for block in library.blocks:
         line, raw = (block.start_line or 0) + 1, block.raw or ""
         if isinstance(block, model.DuplicateBlockKeyBlock):  # Files that were joined share keys.
-            block = bibtexparser.parse_string(macros + raw).blocks[-1]
+            block = parse_string(macros + raw).blocks[-1]
         if isinstance(block, model.Entry):
             yield _Reference(_entry_cells(block))
         elif isinstance(block, model.DuplicateFieldKeyBlock):

@@ -7,7 +7,6 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -130,6 +129,8 @@ def _why_not(row: AnsweredRow) -> str:
     if answer.verdict != SURE:
         hit = f"likely {answer.zdb_id} {answer.title}; " if answer.title else ""
         return hit + answer.reason
+    if not offer.says_when and (row.question.year or row.question.volume):
+        return "the row names a year or a volume, and no run"
     return offer.shortcoming
 
 
@@ -137,7 +138,9 @@ def _carrier(row: AnsweredRow) -> str | None:
     """None where any will do, since the row's ZDB-ID names an edition and nothing says "online"."""
     if row.question.zdb_id == row.answer.zdb_id and not row.offer.is_online:
         return None
-    return "print" if row.offer.depth == "print" else row.question.carrier
+    if row.offer.depth == "print":
+        return "print"
+    return row.question.carrier or ("online" if row.offer.url else None)
 
 
 def _edition(answer: Answer, carrier: str | None, catalog: Catalog) -> Serial:
@@ -145,14 +148,10 @@ def _edition(answer: Answer, carrier: str | None, catalog: Catalog) -> Serial:
     found = [Serial(record) for record in map(catalog.get, answer.record_ids) if record]
     if not found:
         raise UsageError(f"{answer.title} has left the index since the list was matched")
-    editions = chain(
-        found[:1], (each for serial in found for each in [serial, *catalog.editions(serial)])
-    )
-    return (
-        next((each for each in editions if carrier_name(each) == carrier), found[0])
-        if carrier
-        else found[0]
-    )
+    if not carrier or carrier_name(found[0]) == carrier:
+        return found[0]
+    editions = (each for serial in found for each in [serial, *catalog.editions(serial)])
+    return next((each for each in editions if carrier_name(each) == carrier), found[0])
 
 
 def _holdings(owner: Holding, serial: Serial, offers: Sequence[Offer]) -> Iterator[Holding]:

@@ -14,6 +14,9 @@ from indexer.holdings.ranges import NOWHERE, YEAR, Point, Wall
 from indexer.lists import values
 from indexer.tables.sheet import folded
 
+GOES_ON = "(?:current|present|ongoing|now|today|latest|open|heute|laufend|lfd|aktuell|ff)"
+"""What stands for the end of a run that has none."""
+
 _TIME = r"(?:[ T][0-9:.]+ ?[A-Z]{0,2})?"
 _YEAR_FIRST = re.compile(rf"({YEAR})(?:([-/.]?)([0-9]{{1,2}})(?:\2([0-9]{{1,2}}))?)?{_TIME}")
 _YEAR_LAST = re.compile(rf"(?:([0-9]{{1,2}})([-/.]) ?)?([0-9]{{1,2}})[-/.] ?({YEAR}){_TIME}")
@@ -25,10 +28,7 @@ _MONTHS = (
 )
 _VOLUME = re.compile(r"\b(?:vol(?:ume)?|bd|band|jg)\b\.? ?([0-9]+)", re.IGNORECASE)
 _ISSUE = re.compile(r"\b(?:iss(?:ue)?|no|nr|heft|h)\b\.? ?([0-9]+)", re.IGNORECASE)
-_OPEN = re.compile(
-    "(to|bis)?(current(issue)?|present|ongoing|now|today|todate|date|latest(issue)?|open"
-    "|heute|laufend|lfd|aktuell|ff|9999(1231)?)"
-)
+_OPEN = re.compile(f"(?:to|bis)?{GOES_ON}(?:issue)?|todate|9999(?:1231)?")
 _EMBARGO = re.compile(r"([PR]) ?([0-9]{1,4}) ?([DMY])")
 _EMBARGO_IN_WORDS = re.compile(
     "(?:embargo)?([0-9]{1,4})(day|tag|month|monat|year|jahr)(?:s|en?)?(?:embargo)?"

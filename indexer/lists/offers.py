@@ -27,8 +27,16 @@ _HEADINGS = {
     "online_issn": "onlineidentifier|(e|online)issn",
     "note": "(coverage)?notes?",
 }
+# KBART allows several, as in "abstracts; selected articles". The first of these that fits counts.
+_DEPTHS: dict[Depth, str] = {
+    "full text": "^(?!selected|partial).*(fulltext|volltext)",
+    "selected articles": "select|ausgew|partial|teilw",
+    "abstracts": "abstract|index|citation|toc|tableofcontents",
+    "print": "print|druck",
+}
 _SPAN_IN_ONE_CELL = re.compile(
-    rf"{YEAR}(?:[-–/][0-9]{{2}})?\W*[-–]\s*(?:$|[^\W\d]|.*{YEAR})|{YEAR}[,;] ?{YEAR}"
+    rf"{YEAR}(?:[-–/][0-9]{{2}})?\W*[-–]\s*(?:{kbart.GOES_ON}\W*$|$|.*{YEAR})|{YEAR}[,;] ?{YEAR}",
+    re.IGNORECASE,
 )
 _BOUNDS = ("first_date", "last_date", "embargo")
 _SOME_MISSING = "[L]"
@@ -124,12 +132,11 @@ def _offer_columns(columns: Columns) -> dict[str, int]:
     """The column of years has the first date, if its heading or a column for the last says so."""
     year, last = columns.chosen["year"], columns.chosen["last_year"]
     found: dict[str, int] = {}
-    for column, heading in enumerate(columns.headings):
-        for role, pattern in _HEADINGS.items():
-            if re.fullmatch(pattern, folded(heading)) and (
-                column not in year + last or role == "first_date"
-            ):
-                found.setdefault(role, column)
+    for column, heading in enumerate(map(folded, columns.headings)):
+        roles = (role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, heading))
+        role = next(roles, None)
+        if role and (role == "first_date" or column not in year + last):
+            found.setdefault(role, column)
     if last:
         found["last_date"] = last[0]
     if year and (headings.is_first_year(columns.headings[year[0]]) or last):
@@ -143,17 +150,8 @@ def _cell(row: list[str], column: int | None) -> str:
 
 
 def _depth(cell: str) -> Depth:
-    """KBART allows several, as in ``abstracts; selected articles``: the fullest counts."""
-    words = folded(cell)
-    if re.search("select|ausgew|partial|teilw", words) and not re.search(
-        "(?<!selected)fulltext", words
-    ):
-        return "selected articles"
-    if re.search("fulltext|volltext", words):
-        return "full text"
-    if re.search("abstract|index|citation|toc|tableofcontents", words):
-        return "abstracts"
-    return "print" if values.carrier(cell) == "print" else "full text"
+    fitting = (depth for depth, words in _DEPTHS.items() if re.search(words, folded(cell)))
+    return next(fitting, "full text")
 
 
 def _is_before(one: Point, other: Point) -> bool:

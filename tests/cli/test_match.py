@@ -35,6 +35,21 @@ def test_in_a_pipe_only_the_list_goes_to_standard_output(zeta):
     assert zeta("match", "-", "--quiet", input="Coastal research letters\n") == (0, out, "")
 
 
+def test_a_list_becomes_holdings_against_which_an_offer_is_judged(zeta):
+    Path("licence.csv").write_text("Titel;von;bis\nKüstenwarte;1950;1960\nXylqz;1950;\n")
+    status, out, err = zeta(
+        "match", "licence.csv", "--library", "DE-X9", "--format", "holdings", "--output", "held.mrc"
+    )
+    assert (status, err) == (0, "warning: row 3 (Xylqz) is left out: nothing found\n")
+    assert out.endswith("1 sure, 0 likely, 1 none. 1 holdings record; 1 row left out.\n")
+    assert zeta("update", "held.mrc").status == 0
+    offer = "Titel;von;bis\nKüstenwarte;1955;1965\n"
+    _, out, err = zeta("match", "-", "--library", "DE-X9", "--library", "DE-X8", input=offer)
+    assert out.endswith("\tyes\tpartly\tDE-X9 print 9900012-X: 1950 - 1960\t1961-1965\n")
+    assert "no holdings of 'DE-X8'" in err
+    assert err.endswith("DE-X9 and DE-X8 hold 1.\n")
+
+
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
@@ -44,6 +59,8 @@ def test_in_a_pipe_only_the_list_goes_to_standard_output(zeta):
         (["offer.csv", "--output", "./offer.csv"], 2, "would overwrite the list"),
         (["offer.csv", "--output", "nowhere/out.csv"], 3, "nowhere/out.csv: No such file"),
         (["offer.csv", "--output", "out.csv", "--title-column", "Z"], 2, "no column 'Z'"),
+        (["offer.csv", "--output", "out.xml", "--format", "holdings"], 2, "needs one --library"),
+        (["offer.csv", "--output", "out.csv", "--zdb-id-column", "Z"], 2, "use --zdb-id-column"),
         (["offer.csv", "--output", "out.csv", "--sheet", "1"], 2, "is no workbook"),
         (["offer.csv", "--output", "out.csv", "--index", "nowhere"], 3, "nowhere"),
     ],

@@ -112,6 +112,11 @@ def test_the_other_rows_are_listed(holdings_of, warnings):
     assert holdings.records == []
 
 
+def test_a_request_is_no_holding(listed, shore):
+    [row] = listed("Titel;Jahr\nAusternfischer;1975").match(shore).holdings("DE-X9").left_out
+    assert row.reason == "the row names a year or a volume, and no run"
+
+
 def test_a_missing_edition_is_told(holdings_of, warnings):
     assert len(holdings_of({"title": "Reusenzeitung", "issn": ""}).records) == 1
     assert warnings == ["row 2: the index lacks that edition, so another gets the holding"]

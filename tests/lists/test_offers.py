@@ -55,7 +55,9 @@ def test_several_libraries_count_as_one(listed, shore):
             {"year_column": "2", "last_year_column": "3"},
             "1970-1975",
         ),
+        ("Titel;Jahre\nAusternfischer;1965 - heute", {}, f"1970-{NOW}"),
         ("Titel;Jahr\nAusternfischer;1975", {}, ""),
+        ("Titel;Jahr\nAusternfischer;1975-Dec-31", {}, ""),
         ("Title,Start year,Wanted\nAusternfischer,1965,1975", {"year_column": "Wanted"}, ""),
     ],
 )
