@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.lists import comparing
-from indexer.lists.verdicts import carrier_name
 from indexer.locating import Located, LocatedHolding, Outcome, Part
 from indexer.query.tree import built_in_code
 
@@ -94,7 +93,7 @@ class HeldJournal:
     def _line(self, holding: LocatedHolding) -> str:
         serial = holding.edition
         library = (holding.isil or holding.sigel) if len(self._libraries) > 1 else ""
-        where = filter(None, [library, carrier_name(serial), serial.zdb_id or serial.id])
+        where = filter(None, [library, serial.carrier_name, serial.zdb_id or serial.id])
         return f"{' '.join(where)}: {described(holding)}"
 
 

@@ -19,7 +19,7 @@ from indexer.holdings import Holding, as_record
 from indexer.holdings.library_table import is_isil
 from indexer.lists.answers import Answer
 from indexer.lists.offers import Offer
-from indexer.lists.verdicts import SURE, Question, carrier_name
+from indexer.lists.verdicts import SURE, Question
 from indexer.outputs import refuse_overwriting, replacing
 from indexer.profile import Profile
 from indexer.query.held import library_key
@@ -100,7 +100,7 @@ def holdings_from(
                 continue
             carrier = _carrier(row)
             edition = _edition(row.answer, carrier, catalog)
-            if carrier and carrier_name(edition) != carrier:
+            if carrier and edition.carrier_name != carrier:
                 misplaced.append(row.number)
             titles.setdefault(edition.id, (edition, []))[1].append(row.offer)
     if misplaced:
@@ -148,10 +148,10 @@ def _edition(answer: Answer, carrier: str | None, catalog: Catalog) -> Serial:
     found = [Serial(record) for record in map(catalog.get, answer.record_ids) if record]
     if not found:
         raise UsageError(f"{answer.title} has left the index since the list was matched")
-    if not carrier or carrier_name(found[0]) == carrier:
+    if not carrier or found[0].carrier_name == carrier:
         return found[0]
     editions = (each for serial in found for each in [serial, *catalog.editions(serial)])
-    return next((each for each in editions if carrier_name(each) == carrier), found[0])
+    return next((each for each in editions if each.carrier_name == carrier), found[0])
 
 
 def _holdings(owner: Holding, serial: Serial, offers: Sequence[Offer]) -> Iterator[Holding]:

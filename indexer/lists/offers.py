@@ -38,6 +38,7 @@ _SPAN_IN_ONE_CELL = re.compile(
     rf"{YEAR}(?:[-–/][0-9]{{2}})?\W*[-–]\s*(?:{kbart.GOES_ON}\W*$|$|.*{YEAR})|{YEAR}[,;] ?{YEAR}",
     re.IGNORECASE,
 )
+_OPEN_END = re.compile(rf"\s*{kbart.GOES_ON}\W*$", re.IGNORECASE)
 _BOUNDS = ("first_date", "last_date", "embargo")
 _SOME_MISSING = "[L]"
 
@@ -105,7 +106,7 @@ class Offers:
             walls = kbart.walls(self._cell(row, "embargo"), self._headings[embargo or 0])
             year = self._cell(row, "first_date") or _cell(row, self._year)
             if _SPAN_IN_ONE_CELL.search(year) and not self._cell(row, "last_date"):
-                return offer._replace(statement=year, walls=walls)
+                return offer._replace(statement=_OPEN_END.sub("", year), walls=walls)
             return offer._replace(ranges=self._ranges(row), walls=walls)
         except ValueError as error:
             return offer._replace(fault=str(error))

@@ -18,7 +18,6 @@ LONGEST_NAME = 1000
 # Of first hits below the one score, most are another journal; below the other, nearly all are.
 _LIKELY_SCORE, _NEAR_SCORE = 70, 60
 _HITS_FOR_NUMBERS = 20
-_CARRIERS = {"A": "print", "O": "online", "E": "microform", "S": "data carrier"}
 
 
 class Question(NamedTuple):
@@ -121,11 +120,7 @@ def is_near(hit: FoundHit, issns: Collection[str] = ()) -> bool:
     return hit.score >= _NEAR_SCORE or is_likely(hit, issns)
 
 
-def carrier_name(serial: Serial) -> str:
-    return _CARRIERS.get(serial.carrier, serial.carrier)
-
-
 def particulars(serial: Serial) -> str:
     """What tells namesakes apart: ``print, 1933–1989, Lübeck : Möwen-Verlag``."""
     imprint = " : ".join(serial.places[:1] + serial.publishers[:1])
-    return ", ".join(filter(None, [carrier_name(serial), str(serial.years), imprint]))
+    return ", ".join(filter(None, [serial.carrier_name, str(serial.years), imprint]))

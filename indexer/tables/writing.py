@@ -36,12 +36,16 @@ def write(
     header: int = 0,
     name: str = "",
     warn: Callable[[str], None] | None = None,
+    about: workbook_writing.About | None = None,
 ) -> None:
-    """Write the rows as they come. `header` says which has the headings; `name` is the sheet's."""
+    """Write the rows as they come. `header` says which has the headings.
+
+    `name` is that of a workbook's sheet, and `about` fills a second one. Text has neither.
+    """
     if format not in FORMATS:
         raise UsageError(f"there is no format {format!r}: use one of {', '.join(FORMATS)}")
     if format == "xlsx":
-        workbook_writing.write_xlsx(stream, rows, header, name)
+        workbook_writing.write_xlsx(stream, rows, header, name, about)
         return
     if format == "csv":
         stream.write(codecs.BOM_UTF8)  # Without it, Excel reads CSV in its code page.

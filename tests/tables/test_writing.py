@@ -28,6 +28,13 @@ def test_a_workbook_is_written_as_its_rows_come_and_is_ready_to_filter():
     )
 
 
+def test_a_second_sheet_can_tell_of_the_rows():
+    rows, stream = iter([["Title"], ["Watt"]]), io.BytesIO()
+    writing.write(stream, rows, "xlsx", about=lambda: [["=Left", str(len(list(rows)))]])
+    label, value = openpyxl.load_workbook(stream)["About"][1]
+    assert (label.value, label.data_type, value.value) == ("=Left", "s", "0")
+
+
 def test_a_late_cell_that_is_too_long_is_refused():
     with pytest.raises(UsageError, match="row 301 has a cell too long"):
         writing.to_bytes([["Watt"]] * 300 + [["x" * 40_000]], "xlsx")

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from indexer.lists.verdicts import carrier_name
 from indexer.serial import Serial, Year
 
 
@@ -35,7 +34,7 @@ ALL = {
         Property("issn", "ISSN", lambda serial: serial.issns, refines=True),
         Property("year", "Year", lambda serial: [str(serial.years)], refines=True),
         Property("publisher", "Publisher", lambda serial: serial.publishers, refines=True),
-        Property("carrier", "Carrier", lambda serial: [carrier_name(serial)], refines=True),
+        Property("carrier", "Carrier", lambda serial: [serial.carrier_name], refines=True),
         Property("zdb_id", "ZDB-ID", lambda serial: [serial.zdb_id]),
         Property("id", "Record number (IDN)", lambda serial: [serial.id]),
         Property("title", "Title", lambda serial: [serial.title]),
