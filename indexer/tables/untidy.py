@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
 
@@ -30,7 +30,7 @@ def mended(
     """The cells of each row, and what is wrong with those that are in doubt."""
     if separator:
         layout = _Layout.of(rows, separator, kind)
-        rows = [each for row in rows for each in _without_false_quoting(row, layout, kind)]
+        rows = [each for row in rows for each in _without_false_quoting(row, layout)]
     cells = [row.cells for row in rows]
     doubts = {number: STRAY_MARK for number, row in enumerate(rows) if row.has_stray_mark}
     if separator:
@@ -53,6 +53,7 @@ class _Layout:
     filled_columns: set[int]
     word_columns: set[int]
     identifier_columns: set[int]
+    is_identifier: Callable[[str], bool]
 
     @classmethod
     def of(cls, rows: list[Row], separator: str, kind: TableKind) -> _Layout:
@@ -72,6 +73,7 @@ class _Layout:
             {n for n, cell in usual if cell.strip()},
             {n for n, cell in usual if _has_word(cell)},
             {n for n, cell in usual if kind.is_identifier(cell)},
+            kind.is_identifier,
         )
 
     def doubt(self, row: list[str]) -> str | None:
@@ -104,28 +106,31 @@ class _Layout:
         numbers = self.filled_columns - self.word_columns
         return any(_has_word(cell) for column, cell in enumerate(row) if column in numbers)
 
+    def fits(self, row: list[str]) -> bool:
+        """Whether these cells could be a row, though it may leave out its last ones."""
+        if len(row) == self.width:
+            return not self.cut_places(row) and not self.has_slipped(row)
+        known = (row[n] for n in self.identifier_columns if 0 < n < len(row))
+        return len(row) < self.width and any(map(self.is_identifier, known))
 
-def _without_false_quoting(row: Row, layout: _Layout, kind: TableKind) -> Iterator[Row]:
+
+def _without_false_quoting(row: Row, layout: _Layout) -> list[Row]:
     """Two stray marks look like one quoted cell, with the cells or rows between them in it."""
 
-    def fits(cells: list[str]) -> bool:
-        if len(cells) == layout.width:
-            return not layout.cut_places(cells) and not layout.has_slipped(cells)
-        identifiers = (n for n, cell in enumerate(cells) if n and kind.is_identifier(cell))
-        return len(cells) < layout.width and not layout.identifier_columns.isdisjoint(identifiers)
+    def alone(line: str) -> Row:
+        return next(split(line + "\n", layout.separator))
 
     if '"' not in row.text or layout.width < 2:
-        yield row
-    elif len(texts := _LINE_END.split(row.text)) > 1:
-        lines = [next(split(text + "\n", layout.separator)) for text in texts]
-        filled = [line.cells for line in lines if not is_blank(line.cells)]
-        yield from lines if 2 * sum(map(fits, filled)) > len(filled) else [row]
-    elif len(row.cells) == 1 and fits(
-        cells := next(split(row.cells[0] + "\n", layout.separator)).cells
-    ):
-        yield Row(cells, row.text, has_stray_mark=True)
-    else:
-        yield row
+        return [row]
+    if len(texts := _LINE_END.split(row.text)) > 1:
+        lines = list(map(alone, texts))
+        fitting = [layout.fits(line.cells) for line in lines if not is_blank(line.cells)]
+        if 2 * sum(fitting) > len(fitting):
+            return lines
+        return [row._replace(has_stray_mark=row.has_stray_mark or any(fitting[1:-1]))]
+    if len(row.cells) == 1 and layout.fits(cells := alone(row.cells[0]).cells):
+        return [Row(cells, row.text, has_stray_mark=True)]
+    return [row]
 
 
 def _goes_on(cell: str) -> bool:

@@ -70,6 +70,11 @@ def test_so_do_rows_that_leave_out_their_last_cells():
     assert [row[0] for row in rows[2:]] == ['"Watt', "Deich", 'Düne"']
 
 
+def test_a_cell_that_has_a_row_among_its_lines_is_in_doubt():
+    text = 'Titel;ISSN;Notiz\nWatt;;"alt\nDeich\nSiel;9990-0114;\nDüne\nneu"'
+    assert read(text)[1] == {2: "has a stray quotation mark"}
+
+
 def test_a_row_that_is_quoted_as_a_whole():
     rows, doubts = read('Titel;ISSN;Jahr\n"Watt;9990-0114;1990"\nDeich;;1990')
     assert (rows[1], list(doubts)) == (["Watt", "9990-0114", "1990"], [2])
