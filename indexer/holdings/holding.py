@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import datetime
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from indexer.holdings.coverage import volumes
-from indexer.holdings.coverage.evidence import Coverage, coverage_of
-from indexer.holdings.coverage.years import Covers, years
+from indexer.holdings.coverage.evidence import Extent
+from indexer.holdings.coverage.judging import judge
+from indexer.holdings.coverage.notes import findings
+from indexer.holdings.coverage.plain import plain_years
+from indexer.holdings.coverage.question import question_of
+from indexer.holdings.coverage.weighing import Coverage, coverage_of
+from indexer.holdings.coverage.years import Covers
 from indexer.holdings.ranges import NOWHERE, Caveat, Entry, Notation, Range, Wall
 from indexer.query.held import library_key
 from indexer.record import Record
@@ -21,6 +26,8 @@ LOANS = {
     "d": "no interlibrary loan",
     "e": "electronic copy only",
 }
+
+_is_bik = re.compile("[0-9]{1,6}-[0-9Xx]").fullmatch
 
 
 @dataclass(frozen=True)
@@ -65,13 +72,15 @@ class Holding:
     """Ranges and statements that add up. If there are any, they are judged in place of `coded`
     and `statement`, which in the ZDB say one thing twice."""
     caveats: tuple[Caveat, ...] = ()
+    bik: str = ""
+    """The library's number in the ZDB, such as ``011001-2``."""
     reason: str = ""
     """Why `covers` is what it is, in a few words."""
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What the record remarks, to be shown with every answer."""
-        texts = [*self.comment.split(". - "), *(entry.note for entry in self.entries)]
+        texts = [*self.comment.split(". - "), *map(_note_on, self.entries)]
         return tuple(dict.fromkeys(filter(None, texts)))
 
     @property
@@ -83,7 +92,7 @@ class Holding:
         """From the fields for machines, or else from the statement."""
         if self.coded:
             return self.coded
-        stated = [piece.range for piece in self.coverage.pieces]
+        stated = [piece.range for piece in self.coverage.evidence.pieces if piece.unit != "index"]
         return tuple(own for own in stated if own != Range(NOWHERE)) or self.periods
 
     @property
@@ -99,18 +108,26 @@ class Holding:
     @property
     def coverage(self) -> Coverage:
         """Its evidence, weighed."""
-        return coverage_of(
-            self.prefix,
-            self.statement,
-            self.gaps,
-            self.comment,
-            self.coded,
-            self.periods,
-            self.walls,
-        ).of_serial(self.appeared)
+        return coverage_of(self._extent).of_serial(self.appeared)
+
+    @property
+    def _extent(self) -> Extent:
+        texts = self.prefix, self.statement, self.gaps, self.comment
+        coded = self.coded, self.periods, self.walls
+        return Extent(*texts, *coded, self.notation, self.entries, self.caveats)
+
+    def plain_years(self) -> tuple[int, int | None] | None:
+        """Its years by the short way, if it has a plain statement and nothing that limits it."""
+        if self.prefix or self.gaps or self.periods or self.walls or self.entries or self.caveats:
+            return None
+        if self.notation == "z39.71" or (self.comment and findings(self.comment, self.notation)):
+            return None
+        return plain_years(self.statement, self.coded)
 
     def is_at(self, library: str) -> bool:
-        """Whether this is the library's ISIL or Sigel, whatever the case and the blanks."""
+        """Whether this is the library's ISIL, Sigel or BIK, whatever the case and the blanks."""
+        if self.bik and _is_bik(library.strip()) and _bik_key(library) == _bik_key(self.bik):
+            return True
         key = library_key(library)
         return bool(key) and key in (library_key(self.isil), library_key(self.sigel))
 
@@ -127,14 +144,16 @@ class Holding:
 
         `date` is a day, or a text such as ``1997-03`` or ``1997-03-15``.
         """
-        covers: Covers = "unknown"
-        today = today or datetime.date.today()
-        year = int(str(date)[:4]) if year is None and date else year
-        if volume is not None and volume != "":
-            covers = volumes.covers(self.coverage, self.prefix, str(volume), year, today)
-        elif year is not None:
-            covers = self.coverage.on(today).covers(years(year, year))
-        return self if covers == self.covers else replace(self, covers=covers)
+        reason = None
+        if (year, volume, issue, date) != (None, None, None, None):
+            question = question_of(year, volume, issue, date)
+            reason = judge(self._extent, self.appeared, question, today or datetime.date.today())
+        covers, words = (reason.covers, reason.words) if reason else ("unknown", "")
+        return (
+            self
+            if words == self.reason and covers == self.covers
+            else replace(self, covers=covers, reason=words)
+        )
 
     def timeline(self, today: datetime.date | None = None) -> list[tuple[int, int, Covers]]:
         """From the first year held to the last, each stretch with the answer that `judged` gives.
@@ -162,3 +181,15 @@ class Holding:
             "notes": list(self.notes),
             "loan_region": self.loan_region or None,
         }
+
+
+def _bik_key(bik: str) -> str:
+    return bik.strip().upper().lstrip("0")
+
+
+def _note_on(entry: Entry) -> str:
+    """Supplements and indexes are shown as notes. So is which entry a note belongs to."""
+    if entry.unit == "basic" and entry.published:
+        return f"{entry.held}: {entry.note}" if entry.held and entry.note else entry.note
+    label = {"basic": "Not published", "supplement": "Supplements", "index": "Indexes"}[entry.unit]
+    return f"{label}: " + "; ".join(filter(None, (str(entry.held), entry.note)))

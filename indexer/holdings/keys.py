@@ -10,14 +10,19 @@ from indexer.holdings.coverage.years import spans
 from indexer.holdings.holding import Holding
 from indexer.query.held import FIELD, blocks, library_key, open_key, wall_key
 
+_NO_WALL = wall_key(None)
+
 
 def holding_keys(holding: Holding) -> dict[str, Sequence[str]]:
     """The keys for each of `FIELDS`. They stay right as time passes; see `indexer.query.held`."""
     isil, sigel, libraries = _library_keys(holding.isil, holding.sigel)
-    coverage = holding.coverage
-    walls = coverage.walls
-    wall = wall_key(walls[0].days, walls[0].only_last) if walls else wall_key(None)
-    endings = _endings(coverage.years.held, wall, coverage.open_from)
+    if plain := holding.plain_years():
+        endings = _endings(*plain, _NO_WALL)
+    else:
+        coverage = holding.coverage
+        walls = coverage.walls  # a key has room for one: that which leaves least
+        wall = wall_key(walls[0].days, walls[0].only_last) if walls else _NO_WALL
+        endings = _endings(coverage.years.held, coverage.open_from, wall)
     held = [library + ending for library in libraries for ending in endings]
     return {"isil": isil, "sigel": sigel, FIELD: held}
 
@@ -29,6 +34,6 @@ def _library_keys(isil: str, sigel: str) -> tuple[tuple[str, ...], ...]:
 
 
 @lru_cache(8192)
-def _endings(held: int, wall: str, open_from: int | None) -> tuple[str, ...]:
+def _endings(held: int, open_from: int | None, wall: str) -> tuple[str, ...]:
     endings = [block + wall for span in spans(held) for block in blocks(*span)]
     return (*endings, open_key(open_from)) if held and open_from else tuple(endings)

@@ -111,14 +111,6 @@ class Wall(NamedTuple):
 
 
 _CODED = re.compile(r"([+-]) ?(?:([0-9]{1,4}) ?([YMDVI])|([YMDVI]) ?([0-9]{1,4}))", re.ASCII)
-_WORDED = re.compile(
-    r"\b(?:(?P<only>nur )|(?P<but>(?:nicht|ohne|außer) ))?(?:d\w\w )?(?:jeweils )?"
-    r"(?:letzte|aktuelle|laufende|neueste|lfd\.)[nrs]? (?P<length>[0-9]{1,3} )?"
-    r"(?P<unit>j(?:g|ahr)|monat|tag|heft)\w{0,8}\.?"
-    r"(?P<verb> (?:sind|ist|wird|werden) (?P<not>nicht )?(?:zugänglich|verfügbar|aufbewahrt))?",
-    re.IGNORECASE,
-)
-_names_latest = re.compile("etzte|ktuelle|aufende|eueste|fd\\.").search
 
 
 def coded_walls(texts: Iterable[str]) -> tuple[Wall, ...]:
@@ -131,20 +123,3 @@ def coded_walls(texts: Iterable[str]) -> tuple[Wall, ...]:
         for text in texts
         for sign, length, unit, early_unit, late_length in _CODED.findall(text.upper())
     )
-
-
-def worded_wall(text: str, *, is_enough: bool = False) -> tuple[Wall | None, str]:
-    """A wall in words, and the text without it.
-
-    Unless naming the latest years `is_enough`, the text has to say that they are the only ones
-    or are left out: they may just stand in the reading room.
-
-    >>> worded_wall("1996 - nicht die aktuellen 12 Monate")
-    (Wall(only_last=False, length=12, unit='M'), '1996 - ')
-    """
-    found = _WORDED.search(text) if _names_latest(text) else None
-    if not found or not (is_enough or found["only"] or found["but"] or found["verb"]):
-        return None, text
-    unit = {"j": "Y", "m": "M", "t": "D", "h": "I"}[found["unit"][0].lower()]
-    wall = Wall(not (found["but"] or found["not"]), int(found["length"] or 1), unit)
-    return wall, text[: found.start()] + text[found.end() :]

@@ -23,9 +23,9 @@ def answers(asked, **parts):
     ("statement", "expected"),
     [
         ("3.1922 - 9.1928", "1921=no 1922=yes 1928=yes 1929=no v2=no v3=yes v9=yes v10=no"),
-        ("3.1922-9.1928", "1925=yes v5=yes 1925v6=yes 1925v12=no 1940v5=no"),
+        ("3.1922-9.1928", "1925=yes v5=yes 1925v6=yes 1925v12=unknown 1940v5=unknown"),
         ("3.1922", "1922=yes 1923=no v3=yes v4=no"),
-        ("3.1922 -", "2026=yes 2027=no v50=yes v900=unknown 2020v900=yes"),
+        ("3.1922 -", "2026=yes 2027=no v50=yes v900=unknown 2020v900=unknown"),
         ("1922 ff.", "1921=no 2000=yes v5=unknown 2000v5=yes"),
         ("1922 – 1925", "1924=yes"),
         ("1922-25", "1924=yes 1926=no"),
@@ -52,11 +52,14 @@ def answers(asked, **parts):
         ("1922 - 1925 [N=1923]", "1923=no 1924=yes"),
         ("1922 - 1925; damit Ersch. eingest.", "1925=yes 1926=no"),
         ("1922 - 1925; lückenhaft", "1923=partly"),
-        ("Sonderheft Okt. 1922", "1922=partly 1923=unknown"),
+        ("Sonderheft Okt. 1922", "1922=partly 1923=no"),
         ("1928 - 1922", "1925=unknown"),
         ("Bestand erfragen", "1925=unknown v1=unknown 2027=no"),
         ("", "1925=unknown"),
-        ("1.1920 - 8.1927; N.F. 1.1950 - 3.1952", "v2=yes v5=unknown 1924v5=yes 1951v5=no v9=no"),
+        (
+            "1.1920 - 8.1927; N.F. 1.1950 - 3.1952",
+            "v2=yes v5=unknown 1924v5=yes 1951v5=unknown v9=no",
+        ),
         ("1.1920 - 8.1927; 1.1950 - 3.1952", "v5=unknown 1930=no"),
         ("N.F. 1.1950 - 3.1952", "1951=yes v2=unknown 1951v2=yes"),
         ("5.1920 - N.F. 9.1952", "1930=yes v7=unknown"),
@@ -133,7 +136,7 @@ def test_other_words_of_the_record(parts, expected):
         ("1.1920 - 12.1931", "1929=yes 1931=unknown 1931v12=unknown 1932=no"),
         ("1 - 10", "1925=yes"),
         ("1 - 3; 8 - 10", "1925=partly v5=no"),
-        ("Teile von 1920 bis 1929", "1925=partly"),
+        ("Teile von 1920 bis 1929", "1925=unknown 1935=unknown"),
     ],
 )
 def test_the_statement_corrects_the_coded_ranges(statement, expected):
@@ -153,7 +156,7 @@ def test_the_statement_corrects_the_coded_ranges(statement, expected):
         ("", "+002I", "2020=no 2025=unknown 2026=partly"),
         ("", "-001Y", "2020=unknown 2026=no"),
         ("1.2000 -", "+005Y", "v2=unknown 2001v2=no"),
-        ("2000 -", "+005Y -001Y", "2020=no 2023=yes 2026=partly"),
+        ("2000 -", "+005Y -001Y", "2020=no 2023=yes 2025=partly 2026=no"),
     ],
 )
 def test_moving_walls(statement, walls, expected):

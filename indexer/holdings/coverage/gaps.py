@@ -1,79 +1,80 @@
-"""What a holding lacks: ``[N=4;30; L=24-29]``, and comments such as ``1942 lückenhaft``."""
+"""Lists of what a holding lacks: ``[N=4;30; L=24-29]``, or what follows ``Lacks:``."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from indexer.holdings.coverage.runs import YEAR, Run
-from indexer.holdings.coverage.statements import GAP_MARK, has_year, pieces_of
+from indexer.holdings.coverage import notations
+from indexer.holdings.coverage.notations import NotUnderstood, Piece
+from indexer.holdings.coverage.notations.remarks import GAP_MARK, tidied
+from indexer.holdings.coverage.runs import Run
+from indexer.holdings.ranges import WANTED, YEAR, Notation
 
-WANTED = "Desiderat:"
-
-_MARKS = re.compile(rf"({GAP_MARK}|{WANTED})")
+_MARKS = re.compile(rf"({GAP_MARK}|{WANTED}|\b[NL](?= ?\]))")
 _SEPARATORS = re.compile(rf"[;\[\]]|(?:,|u\.) ?(?={YEAR}(?![0-9]))")
+_AND = re.compile(r" ?(?:\bund\b|\band\b|&|(?<= )u\.) ?")
+_UNTIL = re.compile(r" (?:bis|to|through) ")
+_is_number_list = re.compile(r"(?:[^\W\d]+\.? ?)?[-0-9/ ]+(?:,[-0-9/ ]+)+").fullmatch
 _has_word = re.compile(r"\w").search
-_SENTENCES = re.compile(r"\. - ")
 
-speaks_of_gaps = re.compile(
-    r"l(?:ü|ue)cke(?!nlos)|unvollst|\bfehl(?:t|en)|verlust|vermi(?:ss|ß)t|ausgesondert|makuliert"
-    r"|einzelne? ?(?:heft|n(?:umme)?r)|nicht (?:mehr )?(?:vorh|vh)|incomplete|lack(?:s|ing)|missing"
-    rf"|bestand .{{0,40}}erfragen|wanting|\bgaps?\b|(?-i:{GAP_MARK})",
-    re.IGNORECASE,
-).search
-_is_all_gone = re.compile(r"\W*(?:ausgesondert|makuliert|(?:kriegs)?verlust|vermisst)\W*", re.I)
-_NOTHING_MORE = re.compile(r"mehr nicht|(?:keine|ohne) lücken?", re.IGNORECASE)
-_LOST = re.compile(r"\W*(?:vermi(?:ss|ß)t|(?:kriegs)?verlust|(?:es )?fehl(?:t|en))\b:?", re.I)
-_PLAIN_WORDS = re.compile(
-    r"\b(?:bestand|ist|sind|l(?:ü|ue)cken?(?:haft)?|unvollst\w*|fehl(?:t|en))\b", re.IGNORECASE
-)
+has_marks = _MARKS.search
 
 
 class Gap(NamedTuple):
-    """Volumes that are `missing`, or else incomplete. Without a `run`, nobody can tell which."""
+    """Volumes that are `missing`, or else incomplete."""
 
-    run: Run | None
+    run: Run
     missing: bool = False
+    counts_issues: bool = False
     wanted: bool = False
     """From a list of wanted volumes, which may lie outside the holding."""
+    unpublished: bool = False
 
 
-def listed(text: str) -> Iterator[Gap]:
-    """The gaps in a field that is there for them. N is taken as missing and L as incomplete."""
-    missing, wanted = not speaks_of_gaps(text), False
-    for part in _MARKS.split(text):
-        if part == WANTED:
-            missing = wanted = True
-        elif _MARKS.fullmatch(part):
-            missing = part[0] == "N"
-        else:
-            for item in _SEPARATORS.split(part):
-                is_balanced = item.count("(") == item.count(")")
-                pieces = pieces_of(item.strip(" " if is_balanced else " ()"))
-                for piece in pieces:
-                    yield Gap(piece.run, missing, wanted) if piece.clear else Gap(None)
-                if not pieces and _has_word(item):
-                    yield Gap(None)
+class Somewhere(NamedTuple):
+    """Something is `missing` or incomplete, and nobody can tell what."""
+
+    missing: bool = False
 
 
-def mentioned(comment: str) -> Iterator[Gap]:
-    """The gaps that a comment speaks of."""
-    for sentence in _SENTENCES.split(_NOTHING_MORE.sub("", comment)):
-        if not speaks_of_gaps(sentence):
-            continue
-        if mark := _MARKS.search(sentence):
-            yield from listed(sentence[mark.start() :])
-        elif _is_all_gone.fullmatch(sentence):
-            yield Gap(None, missing=True)
-        elif (lost := _LOST.match(sentence)) and has_year(sentence):
-            yield from listed(sentence[lost.end() :])
-        else:
-            yield from _loosely(sentence)
+def gaps_of(
+    pieces: Iterable[Piece], *, missing: bool, wanted: bool = False, unpublished: bool = False
+) -> list[Gap]:
+    """A lacking index or supplement is no gap in the volumes."""
+    return [
+        Gap(piece.run, missing, bool(piece.counts_issues), wanted, unpublished)
+        for piece in pieces
+        if piece.unit == "basic"
+    ]
 
 
-def _loosely(sentence: str) -> Iterator[Gap]:
-    """``Jg.18.1991 Bestand lückenhaft`` names its place; ``ab 1991 lückenhaft`` does not."""
-    bare = _PLAIN_WORDS.sub("", sentence).strip(" .:")
-    gaps = [gap._replace(missing=False) for gap in listed(bare)]
-    yield from gaps or [Gap(None)]
+def marked(text: str) -> Iterator[Gap | Somewhere]:
+    """The gaps in the ZDB's form. N is missing and L incomplete; L alone says so of the run."""
+    missing, wanted = True, False
+    parts = _MARKS.split(tidied(text))
+    for mark, items in zip(["", *parts[1::2]], parts[::2], strict=True):
+        if mark:
+            missing, wanted = mark[0] != "L", wanted or mark == WANTED
+        if mark in ("N", "L"):
+            yield Somewhere(missing)
+        for item in filter(_has_word, _SEPARATORS.split(items)):
+            is_balanced = item.count("(") == item.count(")")
+            try:
+                pieces = notations.read(item.strip(" " if is_balanced else " ()"), "zdb")
+            except NotUnderstood:
+                yield Somewhere(missing)
+            else:
+                yield from gaps_of(pieces, missing=missing, wanted=wanted)
+
+
+def named(text: str, notation: Notation) -> tuple[Piece, ...]:
+    """The volumes that a note lists, if that is all that the text does."""
+    text = _UNTIL.sub(" - ", _AND.sub("; ", text.strip(" .:,")))
+    if _is_number_list(text) and (notation == "zdb" or ", " in text):
+        notation = "z39.71" if ", " in text else ""  # a note need not follow the ZDB's rules
+    try:
+        return notations.read(text, notation)
+    except NotUnderstood:
+        return ()

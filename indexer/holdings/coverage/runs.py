@@ -2,30 +2,39 @@
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from indexer.holdings.coverage.words import month_number, number_span, year_span
 from indexer.holdings.coverage.years import ALWAYS, Span, years
-from indexer.holdings.ranges import Point, Range
+from indexer.holdings.ranges import NOWHERE, Point, Range
 from indexer.query.held import FIRST_YEAR, LAST_YEAR
 
-YEAR = "(?:1[5-9]|20)[0-9]{2}"
 ENDLESS = 10**9
 
-
-_years = re.compile(f"({YEAR})(?:/(?:[0-9]{{1,4}}/){{0,9}}([0-9]{{1,4}}))?").fullmatch
-_volumes = re.compile("([0-9]{1,6})(?:/(?:[0-9]{1,6}/){0,9}([0-9]{1,6}))?").fullmatch
 _BRACKETS = str.maketrans("", "", "[]. ")
-_FIRST = frozenset({"", "1", "01", "001"})
+_FIRST = frozenset({"1", "01", "001"})
 
 
 class End(NamedTuple):
-    """The first or last volume of a run. It is `cut` if only some of its issues are meant."""
+    """The first or last volume of a run."""
 
     volumes: Span | None
     years: Span | None
     cut: bool = False
+    """Only some issues of the volume are meant."""
+    year_cut: bool = False
+    """Only some issues of its years are meant."""
+    printed: Span | None = None
+    point: Point = NOWHERE
+
+    def has_volume(self, volume: int) -> bool:
+        return has(self.volumes, volume)
+
+    @property
+    def is_split(self) -> bool:
+        """Whether it lasts from one year into another."""
+        return bool(self.years and self.years[0] < self.years[1])
 
 
 OPEN = End((ENDLESS, ENDLESS), (LAST_YEAR, LAST_YEAR))
@@ -48,6 +57,17 @@ class Run(NamedTuple):
         return (first[0], last[1]) if first and last and first[0] <= last[1] else None
 
     @property
+    def counts_volumes(self) -> bool:
+        return bool(self.first.volumes or (self.last is not OPEN and self.last.volumes))
+
+    def has_volume(self, volume: int) -> bool:
+        ends = self.first, self.last
+        return has(self.volumes, volume) or any(end.has_volume(volume) for end in ends)
+
+    def is_cut_at(self, volume: int) -> bool:
+        return any(end.cut and end.has_volume(volume) for end in (self.first, self.last))
+
+    @property
     def is_dense(self) -> bool:
         """Whether it has more volumes than years."""
         if self.last is OPEN or self.unsure or not self.volumes:
@@ -62,11 +82,11 @@ class Run(NamedTuple):
     def years_of(self, volumes: Span) -> tuple[int, bool]:
         """The years of some of its volumes, and whether that is more than an estimate."""
         first, last = self.first, self.last
-        if not (self.volumes and first.volumes and last.volumes and first.years and last.years):
-            return self.held, False
         for end in (first, last):
-            if end.volumes and end.volumes[0] <= volumes[0] and volumes[1] <= end.volumes[1]:
-                return years(*end.years) if end.years else 0, True
+            if end.years and end.has_volume(volumes[0]) and end.has_volume(volumes[1]):
+                return years(*end.years), True
+        if not (self.volumes and first.volumes and last.volumes and first.years and last.years):
+            return self.held | self.unsure, False
         count, time = last.volumes[1] - first.volumes[0], last.years[1] - first.years[0]
         start, stop = volumes[0] - first.volumes[0], volumes[1] - first.volumes[0]
         year, width = first.years[0], first.years[1] - first.years[0]
@@ -79,6 +99,10 @@ class Run(NamedTuple):
         return years(year + start, year + stop + time - count) & self.held, is_yearly
 
 
+def has(span: Span | None, number: int) -> bool:
+    return bool(span and span[0] <= number <= span[1])
+
+
 def run_of(first: End, last: End) -> Run:
     start, stop = first.years, last.years
     if start and stop and start[0] <= stop[1]:
@@ -89,45 +113,57 @@ def run_of(first: End, last: End) -> Run:
         held, unsure = years(*stop), years(FIRST_YEAR, stop[1])
     else:
         held, unsure = 0, ALWAYS
-    partial = years(*start) if start and first.cut else 0
-    if stop and last.cut:
+    partial = years(*start) if start and first.year_cut else 0
+    if stop and last.year_cut:
         partial |= years(*stop)
     return Run(first, last, held, partial, unsure)
 
 
-@lru_cache(32768)
-def run_in(given: Range) -> Run:
-    """A range in numbers. One that starts with the first issue starts with a whole volume."""
+def run_in(given: Range, printed: tuple[str, str] = ("", "")) -> Run:
+    """A range in numbers. `printed` has the years of printing of its two ends."""
     start, end, is_open = given
-    first = _end(start)
-    if first.cut and (end or is_open) and _FIRST.issuperset(start[2:]):
-        first = first._replace(cut=False)
-    return run_of(first, OPEN if is_open else _end(end) if end else first)
+    first = _end(start, printed[0])
+    if not (end or is_open):
+        return run_of(first, first)
+    last = _end(end, printed[1]) if end and not is_open else OPEN
+    return run_of(_as_start(first) if first.cut else first, _as_stop(last) if last.cut else last)
 
 
 @lru_cache(32768)
-def _end(point: Point) -> End:
+def coded_run(given: Range) -> Run:
+    """A range from the fields for machines, which may have a year in the place of the volume."""
+    start, end, is_open = given
+    return run_in(Range(_mended(start), end and _mended(end), is_open))
+
+
+def _mended(point: Point) -> Point:
     volume, year = point.volume.translate(_BRACKETS), point.year.translate(_BRACKETS)
-    if not year and _years(volume):  # a year in the place of the volume
+    if not year and year_span(volume):
         volume, year = "", volume
-    return End(volume_span(volume), year_span(year), any(point[2:]))
+    return Point(volume, year, *point[2:])
 
 
-def volume_span(text: str) -> Span | None:
-    if not (found := _volumes(text)):
-        return None
-    return int(found[1]), max(int(found[1]), int(found[2] or 0))
+@lru_cache(32768)
+def _end(point: Point, printed: str) -> End:
+    cut = any(point[2:])
+    volumes = number_span(point.volume) if point.volume else None
+    return End(volumes, year_span(point.year), cut, cut, year_span(printed), point)
 
 
-def year_span(text: str) -> Span | None:
-    """
-    >>> year_span("1899/00"), year_span("1886/1989"), year_span("11962")
-    ((1899, 1900), (1886, 1989), None)
-    """
-    if not (found := _years(text)):
-        return None
-    first, digits = int(found[1]), found[2] or found[1]
-    last = int(found[1][: 4 - len(digits)] + digits)
-    if last < first:
-        last += 10 ** len(digits)
-    return (first, last) if last < 2100 else (first, first)
+def _as_start(end: End) -> End:
+    """A run that starts with the first issue has the whole volume; with January, the whole year."""
+    volume, _, issue, month, day = end.point
+    is_first_issue = issue.partition("(")[0].strip() in _FIRST
+    is_january = month_number(month.partition("/")[0]) == 1 and not end.is_split
+    is_new_year = is_january and (is_first_issue or not day or day in _FIRST)
+    has_volume = is_first_issue or (is_new_year and not issue)
+    has_year = is_new_year or (is_first_issue and (not month or volume in _FIRST))
+    return end._replace(cut=not has_volume, year_cut=not has_year)
+
+
+def _as_stop(end: End) -> End:
+    """A run that stops with December has the whole year. Nothing says which issue is the last."""
+    _, _, issue, month, day = end.point
+    if month_number(month.rpartition("/")[2]) == 12 and day in ("", "31") and not end.is_split:
+        return end._replace(cut=bool(issue), year_cut=False)
+    return end

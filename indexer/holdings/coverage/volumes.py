@@ -1,148 +1,164 @@
-"""Does a holding cover this volume?"""
+"""Does a holding cover this volume, or this volume of that year?"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
-from indexer.holdings.coverage.evidence import Coverage
-from indexer.holdings.coverage.runs import OPEN, End, Run
-from indexer.holdings.coverage.statements import series_in
-from indexer.holdings.coverage.years import ALWAYS, Covers, Years, hull, years
-
-_WORST_FIRST: tuple[Covers, ...] = ("no", "unknown", "partly", "yes")
-_number = re.compile(r"(?:[^\W\d]{1,9}\.? ?)?([0-9]{1,6})(?:/([0-9]{1,6}))?\.?").fullmatch
+from indexer.holdings.coverage import fitting
+from indexer.holdings.coverage.reasons import Reason, left_by, under, worst
+from indexer.holdings.coverage.runs import OPEN, End, Run, has
+from indexer.holdings.coverage.weighing import Coverage
+from indexer.holdings.coverage.years import years
 
 
-def covers(coverage: Coverage, prefix: str, volume: str, year: int | None, today: date) -> Covers:
-    """`volume` is a number, or a double volume such as ``46/47``."""
-    asked = years(year, year) if year is not None else ALWAYS
-    by_year = coverage.on(today).covers(asked)
-    if year is not None and by_year == "no":
-        return "no"
-    is_dated = year is not None and any(run.held & asked for run in coverage.runs)
-    if is_dated and not coverage.witnessed.held & asked:  # the two witnesses disagree
-        return by_year
-    if not (found := _number(volume.strip())):
-        return "unknown" if year is None else by_year
-    question = _Question(coverage, bool(series_in(prefix)), asked, today)
-    answers = {question.answer(int(number)) for number in found.groups() if number}
-    if None in answers:  # the holding counts no volumes
-        return "unknown" if year is None else by_year
-    if answers >= {"no", "yes"}:
-        return "partly"
-    return _worst(answer for answer in answers if answer)
+def reason(coverage: Coverage, volume: int, year: int | None, today: date) -> Reason:
+    """The answer for a volume. Where the record counts none, it is that for the year."""
+    evidence = coverage.evidence
+    if evidence.failure:
+        return evidence.failure if year is None else coverage.reason(year, today)
+    question = _Question(coverage, volume, year, today)
+    pieces = [piece for piece in evidence.pieces if piece.unit == "basic"]
+    stated = question.ask([(piece.series, piece.run) for piece in pieces])
+    coded = question.ask([("", run) for run in evidence.coded])
+    found = question.agreed(stated, coded) if stated and coded else stated or coded
+    if found in (Reason.OUTSIDE, Reason.MISFIT, None):
+        return question.by_other_signs(found)
+    assert found
+    return found
 
 
-def _worst(answers: Iterable[Covers]) -> Covers:
-    return min(answers, key=_WORST_FIRST.index)
+def own_year(coverage: Coverage, volume: int, year: int) -> int:
+    """The volume's own year, if `year` is that of its printing."""
+    runs = [run for run in coverage.runs if run.has_volume(volume)]
+    if any(fitting.fits(run, volume, year) for run in runs):
+        return year
+    return next(filter(None, (fitting.own_year(run, volume, year) for run in runs)), year)
 
 
 class _Question:
-    """The runs of one holding, as far as they lie in the `asked` years."""
+    def __init__(self, coverage: Coverage, volume: int, year: int | None, today: date) -> None:
+        self.coverage, self.evidence = coverage, coverage.evidence
+        self.volume, self.year, self.today = volume, year, today
+        self.limits = coverage.limits(today)
 
-    def __init__(self, coverage: Coverage, is_new_series: bool, asked: int, today: date) -> None:
-        self.coverage, self.asked, self.today = coverage, asked, today
-        self.limits = coverage.limits.within(coverage.reachable(today))
-        self.is_clear = all(piece.clear for piece in coverage.pieces)
-        stated = [(piece.series, piece.run) for piece in coverage.pieces]
-        self.stated = _series(stated, is_new_series)
-        self.coded = _series([("", run) for run in coverage.coded], is_new_series)
-
-    def answer(self, volume: int) -> Covers | None:
-        stated, coded = self._in(self.stated, volume), self._in(self.coded, volume)
-        if stated and not self.is_clear:
-            stated = "unknown" if stated == "no" else _worst([stated, "partly"])
-        if not (stated and coded):
-            return stated or coded
-        if stated == "no" != coded:
-            return "no" if self._is_in_break(volume) else "unknown"
-        return "unknown" if coded == "no" != stated else _worst([stated, coded])
-
-    def _is_in_break(self, volume: int) -> bool:
-        known = [run.volumes for runs in self.stated for run in runs if run.volumes]
-        return any(span[1] < volume for span in known) and any(volume < span[0] for span in known)
-
-    def _in(self, series: list[list[Run]], volume: int) -> Covers | None:
-        """Without a year, the number may mean any series, so all have to agree."""
-        if self.asked != ALWAYS:
-            dated = [runs for runs in series if _years(runs) & self.asked]
-            series = dated or [runs for runs in series if any(run.unsure for run in runs)]
-            if not any(_counts(run) for runs in series for run in runs if self._is_asked(run)):
-                return None
-        if not any(_counts(run) for runs in series for run in runs):
+    def ask(self, marked: Sequence[tuple[str, Run]]) -> Reason | None:
+        """What one witness says; None if it counts no volumes where that matters."""
+        runs = [run for _, run in marked]
+        if not any(run.counts_volumes for run in runs):
             return None
-        answers = {self._in_series(runs, volume) for runs in series}
-        return "unknown" if "no" in answers and len(answers) > 1 else _worst(answers)
+        if self.year is not None:
+            return self._with_year(runs, self.year)
+        series = _series(marked, self.evidence.is_new_series)
+        answers = [self._in_series(runs) for runs in series]  # the number may mean any of them
+        is_denied = {answer.covers == "no" for answer in answers}
+        return Reason.SEVERAL_COUNTS if len(is_denied) > 1 else worst(answers)
 
-    def _is_asked(self, run: Run) -> bool:
-        return bool((run.held | run.unsure) & self.asked)
+    def agreed(self, stated: Reason, coded: Reason) -> Reason:
+        """The coded ranges may bridge a break in the statement."""
+        if (stated.covers == "no") == (coded.covers == "no"):
+            return worst([stated, coded])
+        if Reason.MISFIT in (stated, coded):
+            return Reason.MISFIT
+        spans = [piece.run.volumes for piece in self.evidence.pieces if piece.run.volumes]
+        is_in_break = any(last < self.volume for _, last in spans) and any(
+            self.volume < first for first, _ in spans
+        )
+        return stated if stated.covers == "no" and is_in_break else Reason.CONTRADICTION
 
-    def _in_series(self, runs: Sequence[Run], volume: int) -> Covers:
-        found = [answer for run in runs if (answer := self._in_run(run, volume))]
+    def by_other_signs(self, found: Reason | None) -> Reason:
+        """For a volume that no run has by its main count."""
+        volume, year = self.volume, self.year
+        for piece in self.evidence.pieces:
+            if piece.parallel and piece.parallel.has_volume(volume):
+                if year is not None and piece.run.held & years(year, year):
+                    return self.coverage.reason(year, self.today)
+                return Reason.SEVERAL_COUNTS
+        if gap := next((gap for gap in self._gaps(None) if gap is Reason.UNPUBLISHED), None):
+            return gap
         if found:
-            return _worst(found)
-        return "unknown" if any(not run.volumes and self._is_asked(run) for run in runs) else "no"
+            return found
+        if year is None:
+            return Reason.NO_VOLUMES if self.coverage.runs else Reason.NO_STATEMENT
+        return self.coverage.reason(year, self.today)
 
-    def _in_run(self, run: Run, volume: int) -> Covers | None:
-        ends = [end for end in (run.first, run.last) if _has(end.volumes, volume)]
-        if not ends and not _has(run.volumes, volume):
-            return None
-        if not self._is_asked(run):
-            return "unknown"  # volume and year are held, but do not go together
-        answers = [*self._gaps(run, volume), self._limited(run, volume)]
-        if any(end.cut for end in ends):
-            answers.append("partly")
-        return _worst(answers)
-
-    def _gaps(self, run: Run, volume: int) -> Iterator[Covers]:
-        for gap in self.coverage.numbered_gaps:
-            lacking = gap.run
-            if not lacking or not _has(lacking.volumes, volume):
-                continue
-            if len(self.stated) > 1 and lacking.held and run.held and not lacking.held & run.held:
-                continue  # the same number in another series
-            is_cut = any(
-                end.cut and _has(end.volumes, volume) for end in (lacking.first, lacking.last)
+    def _with_year(self, runs: Sequence[Run], year: int) -> Reason | None:
+        volume, asked = self.volume, years(year, year)
+        homes = [run for run in runs if run.has_volume(volume)]
+        if exact := [run for run in homes if fitting.fits(run, volume, year)]:
+            if not self.coverage.named.held & asked and any(run.held & asked for run in exact):
+                return self.coverage.reason(year, self.today)  # the two witnesses disagree
+            return worst([under(self.limits, asked), *self._in_runs(exact)])
+        if near := [run for run in homes if fitting.nearly_fits(run, volume, year)]:
+            both = self.coverage.reason(year, self.today), self._in_series(near)
+            return (
+                worst(both)
+                if (both[0].covers == "no") == (both[1].covers == "no")
+                else Reason.MISFIT
             )
-            yield "no" if gap.missing and not is_cut else "partly"
+        of_year = [run for run in runs if run.held & asked]
+        if any(not run.volumes and fitting.fits(run, volume, year) for run in of_year):
+            return None
+        if homes:
+            return Reason.MISFIT
+        if any(fitting.borders_on(run, volume, year) for run in of_year):
+            return Reason.OUTSIDE
+        if of_year:
+            return Reason.OUTSIDE if self._is_left_out(runs, year) else Reason.MISFIT
+        is_counted = all(run.volumes for run in runs if run.unsure & asked)
+        return Reason.OUTSIDE if is_counted else None
 
-    def _limited(self, run: Run, volume: int) -> Covers:
-        """What gaps, periods and walls that go by years mean for the volume."""
-        some, is_exact = run.years_of((volume, volume))
-        if self.asked != ALWAYS:
-            if is_exact and some and not some & self.asked:  # either may be the one that is meant
-                by_year = self.coverage.on(self.today).covers(self.asked)
-                return _worst([by_year, self.limits.covers(some)])
-            return self.limits.covers(self.asked)
+    def _is_left_out(self, runs: Sequence[Run], year: int) -> bool:
+        """As volume 12 of 1984 is in ``11.1984; 13.1984``."""
+        before = [run.last for run in runs if run.volumes and run.volumes[1] < self.volume]
+        after = [run.first for run in runs if run.volumes and run.volumes[0] > self.volume]
+        if not (before and after and before[-1].years and after[0].years):
+            return False
+        stop, start = before[-1].years[1], after[0].years[0]
+        return start - stop <= 1 and has((stop, start), year)
+
+    def _in_series(self, runs: Sequence[Run]) -> Reason:
+        if homes := [run for run in runs if run.has_volume(self.volume)]:
+            return worst([*self._in_runs(homes), *map(self._limited, homes)])
+        return Reason.OUTSIDE if all(run.volumes for run in runs) else Reason.NO_VOLUMES
+
+    def _in_runs(self, runs: Sequence[Run]) -> Iterator[Reason]:
+        """What the runs themselves, and the gaps that name volumes, say of the volume."""
+        incomplete = [piece.run for piece in self.evidence.pieces if piece.is_incomplete]
+        for run in runs:
+            is_cut = run.is_cut_at(self.volume) or run in incomplete
+            yield Reason.SOME_ISSUES if is_cut else Reason.HELD
+            yield from self._gaps(run)
+
+    def _gaps(self, run: Run | None) -> Iterator[Reason]:
+        homes = [own for own in self.coverage.runs if own.has_volume(self.volume)]
+        for gap in self.evidence.gaps:
+            if not has(gap.run.volumes, self.volume):
+                continue
+            is_elsewhere = run and run.held and gap.run.held and not gap.run.held & run.held
+            if is_elsewhere and any(gap.run.held & own.held for own in homes):
+                continue  # the same number in another series
+            if not gap.missing or gap.run.is_cut_at(self.volume):
+                yield Reason.INCOMPLETE
+            elif is_elsewhere:
+                yield Reason.MAY_BE_MISSING
+            else:
+                yield Reason.UNPUBLISHED if gap.unpublished else Reason.MISSING
+
+    def _limited(self, run: Run) -> Reason:
+        """What gaps, periods and walls that go by years mean for a volume asked for alone."""
+        some, is_exact = run.years_of((self.volume, self.volume))
         if is_exact:
-            return self.limits.covers(some)
+            return under(self.limits, some)
         begun = self.coverage.begun(self.today)
-        if run.last is OPEN and not (some & begun or _has(run.first.volumes, volume)):
-            return "unknown"  # it may not have appeared yet
+        if run.last is OPEN and not (some & begun or run.first.has_volume(self.volume)):
+            return Reason.MAY_NOT_BE_OUT
         possible = (run.held | run.unsure) & begun
-        overall = self.limits.covers(possible)
-        return overall if overall != "partly" else _estimated(self.limits, some or possible)
-
-
-def _estimated(limits: Years, some: int) -> Covers:
-    return "unknown" if some & ~limits.held else "partly"
-
-
-def _has(span: tuple[int, int] | None, volume: int) -> bool:
-    return bool(span and span[0] <= volume <= span[1])
-
-
-def _counts(run: Run) -> bool:
-    return bool(run.first.volumes or (run.last is not OPEN and run.last.volumes))
-
-
-def _years(runs: Iterable[Run]) -> int:
-    held = 0
-    for run in runs:
-        held |= run.held
-    return hull(held)
+        overall = under(self.limits, possible)
+        if overall.covers == "partly" and some & begun & ~left_by(self.limits).held:
+            barred = (limit.unknown for limit in self.limits if some & begun & ~limit.years.held)
+            return next(barred)
+        return overall
 
 
 def _series(marked: Sequence[tuple[str, Run]], is_new: bool) -> list[list[Run]]:

@@ -55,6 +55,10 @@ class Years(NamedTuple):
         possible = (self.held | self.unsure) & (limit.held | limit.unsure)
         return Years(self.held & limit.held, self.partial | limit.partial, possible)
 
+    def only_in(self, scope: int) -> Years:
+        """As a limit that leaves all other years alone."""
+        return Years(self.held | ALWAYS & ~scope, self.partial & scope, self.unsure)
+
     def covers(self, some: int) -> Covers:
         """The answer for one year, or for the years of one volume."""
         if self.held & some:
@@ -63,3 +67,15 @@ class Years(NamedTuple):
 
 
 UNLIMITED, DOUBTFUL, UNKNOWN = Years(ALWAYS), Years(ALWAYS, ALWAYS), Years(unsure=ALWAYS)
+
+
+def stretches(answers: Years, shown: int) -> list[tuple[int, int, Covers]]:
+    """The first and last year of each stretch of `shown` that has one answer."""
+    held, partial, unsure = answers
+    sets: dict[Covers, int] = {
+        "yes": held & ~partial,
+        "partly": held & partial,
+        "unknown": shown & ~held & unsure,
+        "no": shown & ~held & ~unsure,
+    }
+    return sorted((*span, covers) for covers, some in sets.items() if some for span in spans(some))
