@@ -354,14 +354,22 @@ class Catalog:
             return rollback(engine, options)
 
     @staticmethod
-    def copy(source: Location, target: Location, *, options: Options | None = None) -> Report:
-        """Back up or restore: give one folder the index of another, verified and at once."""
+    def copy(
+        source: Location, target: Location, *, backup: bool = False, options: Options | None = None
+    ) -> Report:
+        """Back up or restore: give one folder the index of another, verified and at once.
+
+        A `backup` replaces only an earlier one of the same index. Any other copy has the guards
+        of a job against leaving far less than there was.
+        """
         from indexer.jobs.restore import copy
 
         if is_url(source) or is_url(target):
             raise UsageError("backup and restore are for folders: for Solr, use 'zeta export'")
+        if not os.fspath(source):  # Path would take it for the current folder
+            raise UsageError("the index's path is empty")
         with _engine_of(target) as engine:
-            return copy(Path(source), engine, options)
+            return copy(Path(source), engine, options, backup=backup)
 
     def _snapshot(self) -> Snapshot:
         return self._open_engine().snapshot()

@@ -22,7 +22,7 @@ class Inventory:
     holdings: Mapping[LibraryKeys, int] = field(default_factory=dict)
     """How many each library has."""
     newest: Mapping[str, list[Dated]] = field(default_factory=dict)
-    """Of ``titles`` and of ``holdings``, the few that were changed last."""
+    """Of ``titles`` and of ``holdings``, a few of each of the last days, the newest last."""
 
     def to_json(self) -> dict[str, Any]:
         return {

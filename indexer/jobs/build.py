@@ -8,17 +8,19 @@ from itertools import chain
 
 from more_itertools import chunked
 
+from indexer.engines.fingerprints import names_of
 from indexer.engines.protocol import Contents, Engine, Transaction
 from indexer.engines.state import Settings, State
 from indexer.errors import StorageError
 from indexer.formats import Input
 from indexer.formats.entries import Batch
 from indexer.holdings.shelf import ShelfLine
+from indexer.jobs.guards import Guards, delivery
+from indexer.jobs.guards.outcome import count_missing, title_names
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.steps import guards
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.renaming import Renaming
 from indexer.jobs.steps.screening import Rules
@@ -48,13 +50,13 @@ def build_afresh(
     before = old.state.settings if old else Settings()
     settings = job.settings(before)
     outputs = _index(job, transaction, batches, Rules(profile, Selection(settings)))
-    guards.refuse_untitled(job, whole=True)
-    guards.refuse_empty(job, job.kinds["title"])
+    delivery.refuse_untitled(job, whole=True)
+    delivery.refuse_empty(job, job.kinds["title"])
 
     had = old.holdings().total if old else 0
     if old and had and job.brings_titles_alone:
         mend = "deliver the holdings too, or use --drop-holdings; "
-        guards.refuse_loss(job, old.lost(holdings_only=True), mend)
+        delivery.refuse_loss(job, old.lost(holdings_only=True), mend)
         is_current = settings.selects_as(before) and not old.state.reasons_to_reindex()
         shelf_changes = _carrying(job, old, None if is_current else Selection(settings))
         shelf_changes.keep_for_titles_alone()
@@ -62,14 +64,16 @@ def build_afresh(
         shelf_changes = ShelfChanges(job, None)
         shelf_changes.arrange()
         job.report.holdings_changes.clear()  # there is nothing to compare them with
-        if settings.selects_as(before) and not job.options.drop_holdings:
-            guards.refuse_shrinking(job, had, shelf_changes.size, "holdings")
 
     size = transaction.stage(outputs, shelf_changes.write(transaction))
-    guards.refuse_empty(job, size)
-    guards.refuse_shrinking(job, old.size if old else 0, size)
+    delivery.refuse_empty(job, size)
+    gone = count_missing(title_names(transaction.base), names_of(job.scratch.titles.live_ids()))
+    state = State.new(profile, settings=settings)
+    Guards(job).approve(
+        old, state, shelf_changes, titles=size, titles_gone=gone, is_dump=True
+    ).commit(transaction)
     job.report.deleted = job.kinds["deletion"]
-    _commit(job, transaction, size, State.new(profile, settings=settings))
+    _count(job, size)
 
 
 def reindex(engine: Engine, profile: Profile | None, options: Options | None) -> Report:
@@ -84,8 +88,8 @@ def reindex(engine: Engine, profile: Profile | None, options: Options | None) ->
 def _reindex(job: Job, transaction: Transaction, profile: Profile | None) -> None:
     old = transaction.contents
     assert old is not None
-    guards.refuse_loss(job, old.lost(), "restore a backup, try 'zeta rollback', or rebuild; ")
-    profile = profile or Profile.extended(old.state.profile.extension)
+    delivery.refuse_loss(job, old.lost(), "restore a backup, try 'zeta rollback', or rebuild; ")
+    profile = old.state.profile.followed_by(profile)
     settings = job.settings(old.state.settings)
     removals = (pack(deletion(name, *removal)) for name, removal in old.removals().items())
     renaming = Renaming(profile, old.state.profile)
@@ -104,8 +108,9 @@ def _reindex(job: Job, transaction: Transaction, profile: Profile | None) -> Non
             "their fields; the old ids redirect"
         )
     report.read -= job.kinds["deletion"]  # the removals were no records
-    state = State.new(profile, old.state.harvests, settings)
-    _commit(job, transaction, size, replace(state, followed=old.state.followed))
+    state = replace(State.new(profile, old.state.harvests, settings), followed=old.state.followed)
+    Guards(job).approve(old, state, shelf_changes, titles=size).commit(transaction)
+    _count(job, size)
 
 
 def _index(
@@ -128,7 +133,6 @@ def _carrying(job: Job, old: Contents, renewing: Selection | None) -> ShelfChang
     return shelf_changes
 
 
-def _commit(job: Job, transaction: Transaction, size: int, state: State) -> None:
-    transaction.commit(state)
+def _count(job: Job, size: int) -> None:
     job.report.superseded = job.kinds["title"] - size
     job.report.added = job.report.records = size

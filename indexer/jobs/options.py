@@ -33,7 +33,9 @@ class Options:
     allow_shrink: bool = False
     allow_untitled: bool = False
     allow_older: bool = False
-    """Let an update or harvest apply records that are older than the indexed ones."""
+    """Apply records that are older than the indexed ones, or a dump that is months older."""
+    allow_unknown_library: bool = False
+    """Accept a name in `libraries` that no holding has."""
     allow_loss: bool = False
     """Go on without what a damaged index no longer gives back."""
     drop_holdings: bool = False

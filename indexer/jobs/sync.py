@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -22,12 +22,12 @@ from indexer.formats import Input
 from indexer.formats.entries import Batch
 from indexer.holdings.shelf import ShelfLine
 from indexer.jobs.build import build_afresh
+from indexer.jobs.guards import Guards, delivery
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import Stale
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.steps import guards
 from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.known_records import UNSEEN, KnownRecords
@@ -48,14 +48,14 @@ def sync(
     with Job("sync", engine.location, options) as job:
         batches = job.batches(inputs)
         with engine.transaction(create=True) as transaction:
-            sync_batches(job, transaction, batches, profile or own_profile(transaction.contents))
+            sync_batches(job, transaction, batches, own_profile(transaction.contents, profile))
         job.note_holdings(engine)
     return job.report
 
 
-def own_profile(old: Contents | None) -> Profile:
-    """Today's built-in profile, with the additions that an index has."""
-    return Profile.extended(old.state.profile.extension if old else {})
+def own_profile(old: Contents | None, given: Profile | None = None) -> Profile:
+    """The `given` profile; or else today's built-in one, with the additions that an index has."""
+    return (old.state.profile if old else Profile.load()).followed_by(given)
 
 
 def sync_batches(
@@ -105,10 +105,9 @@ class _Sync:
         job, base, changes = self._job, self._base, self._changes
         workers, items = job.workers_for(self._known.pass_unknown(numbered(batches)))
         job.read(Collecting(Rules(base.state.profile, Selection(self._settings))), items, workers)
-        guards.refuse_untitled(job, whole=True)
+        delivery.refuse_untitled(job, whole=True)
         staying, distinct = self._compare()
-        guards.refuse_empty(job, changes.size)
-        guards.refuse_shrinking(job, base.size, changes.size)
+        delivery.refuse_empty(job, changes.size)
 
         afresh = 2 * len(staying) < changes.size
         shelf_changes = self._shelf_changes(afresh)
@@ -117,13 +116,29 @@ class _Sync:
         is_stale = base.state.harvests or self._settings != base.state.settings
         job.report.records = base.size
         if afresh or changes or shelf_changes.has_changes() or is_stale:
+            self._note_known_dates()
+            approval = Guards(job).approve(
+                base,
+                state,
+                shelf_changes,
+                titles=changes.size,
+                titles_gone=changes.gone,
+                is_dump=True,
+            )
             if afresh:
                 job.report.afresh = "most records had changed"
                 job.report.records = self._rebuild(staying, shelf_changes, state)
             else:
                 job.report.records = changes.write(self._transaction, shelf_changes, state)
-            self._transaction.commit(state)
+            approval.commit(self._transaction)
         self._changes.count(distinct, unread=len(self._gone))
+
+    def _note_known_dates(self) -> None:
+        """Those of the index's newest records that came again, and so were not parsed."""
+        inventory = self._base.state.inventory
+        for kind, newest in inventory.newest.items() if inventory else ():
+            seen = self._known.seen(np.array([each.digest for each in newest], np.uint64))
+            self._job.dates.add(kind, compress(newest, seen != UNSEEN))
 
     def _compare(self) -> tuple[NDArray[Any], int]:
         """Fill in the changes. Give the digests of the titles that stay, and the ids' number."""
@@ -179,8 +194,6 @@ class _Sync:
             shelf_changes.arrange(stale=Stale(shelves.holders(stale), shelves.rows["name"][stale]))
         if keeping:
             shelf_changes.keep_for_titles_alone()
-        elif not job.options.drop_holdings:
-            guards.refuse_shrinking(job, had, shelf_changes.size, "holdings")
         return shelf_changes
 
     def _rebuild(self, staying: NDArray[Any], shelf_changes: ShelfChanges, state: State) -> int:

@@ -14,12 +14,12 @@ from indexer.engines.state import State
 from indexer.errors import UsageError
 from indexer.formats import Input
 from indexer.holdings.shelf import ShelfLine, attached_id
+from indexer.jobs.guards import Guards, delivery
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import as_earlier
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.steps import guards
 from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes, is_same
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.scratch import line_row
@@ -36,7 +36,7 @@ def update(engine: Engine, inputs: Iterable[Input] | Input, options: Options | N
 
 
 def delete(engine: Engine, ids: Iterable[str], options: Options | None) -> Report:
-    """Whoever names the ids means it, so no guard stands in the way."""
+    """Whoever names the ids means it, so a great loss is only warned of."""
     records = [deletion(record_id.strip()) for record_id in ids]
     with updating(engine, "delete", replace(options or Options(), allow_shrink=True)) as run:
         run.apply(records, {})
@@ -70,9 +70,9 @@ class Run:
         start = engine.snapshot()
         self.state = start.state
         self.first_older = ""
-        self._sizes = start.size, start.holdings().total
+        self._guards = Guards(job)
         self._has_changed = False
-        self.report.records = self._sizes[0]
+        self.report.records = start.size
         for reason in start.state.reasons_to_reindex():
             job.warn(f"'zeta reindex' is due: {reason}")
 
@@ -100,10 +100,10 @@ class Run:
                 raise UsageError("this index cannot keep holdings yet: run 'zeta reindex' first")
             workers, items = job.workers_for(numbered(job.batches(inputs)))
             job.read(Collecting(Rules(base.state.profile, selection)), items, workers)
-            guards.refuse_untitled(job, whole=False)
+            delivery.refuse_untitled(job, whole=False)
             if not may_be_empty:
                 kinds = ("title", "deletion", *["holdings"] * bool(selection))
-                guards.refuse_empty(job, sum(job.kinds[kind] for kind in kinds))
+                delivery.refuse_empty(job, sum(job.kinds[kind] for kind in kinds))
             state = base.state.changed(settings, harvests)
             self._commit(transaction, base, state, _deleted_by(state, harvests, day))
 
@@ -124,16 +124,16 @@ class Run:
             [n for line, n in titles.idle.items() if line not in shelf_changes.unchanged_attached]
         )
         job.end_phase("compare")
-        guards.refuse_shrinking(job, self._sizes[0], changes.size)
-        if not reselected:
-            guards.refuse_shrinking(job, self._sizes[1], shelf_changes.size, "holdings")
 
         changing = bool(changes) or shelf_changes.has_changes()
         if changing or replace(state, updated=base.state.updated) != base.state:
+            approval = self._guards.approve(
+                base, state, shelf_changes, titles=changes.size, titles_gone=changes.gone
+            )
             report.records = changes.write(transaction, shelf_changes, state)
             ours = self._has_changed and base.state.to_json() == self.state.to_json()
-            transaction.commit(state, continued=ours or not changing)
-            self.state, self._has_changed = state, ours or changing
+            approval.commit(transaction, continued=ours or not changing)
+            self.state, self._has_changed = approval.state, ours or changing
         changes.count(titles.distinct)
 
 

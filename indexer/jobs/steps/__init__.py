@@ -1,1 +1,1 @@
-"""The steps that jobs are made of, from reading a delivery to the guards at its commit."""
+"""The steps that jobs are made of, from reading a delivery to writing what changes."""

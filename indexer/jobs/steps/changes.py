@@ -30,6 +30,8 @@ class Changes:
     def __init__(self, job: Job, size: int) -> None:
         self.size = size
         """The number of titles that the index would have."""
+        self.gone = 0
+        """The number of titles that it has and would lose."""
         self.effects: dict[str, str] = {}
         """By id, for all that are not unchanged."""
         self._job = job
@@ -57,6 +59,7 @@ class Changes:
         if exists or new.redirect != old.redirect:
             self._note(TitleRow(record_id, "", False, new.redirect), "deleted")
             self.size -= exists
+            self.gone += exists
 
     def settle(self) -> None:
         """Tell the scratch database all titles that holdings may have to follow."""

@@ -6,7 +6,7 @@ import os
 import sqlite3
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Collection, Iterable, Iterator, Sized
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -24,10 +24,12 @@ from indexer.holdings import Libraries
 from indexer.holdings.shelf import packed_table
 from indexer.jobs.options import Options, Progress
 from indexer.jobs.report import Report
+from indexer.jobs.steps.dates import Dates
 from indexer.jobs.steps.rejects import RejectsFile, default_folder
 from indexer.jobs.steps.scratch import Scratch, failure
 from indexer.jobs.steps.screening import Numbered, Tally
 from indexer.jobs.steps.workers import Pool, Task, cores, pool
+from indexer.outputs import refuse_filling
 from indexer.record import Record
 
 _FEW_RECORDS = 8000  # fewer are done before workers would have started and warmed up
@@ -45,6 +47,9 @@ class Job:
         """See `Tally.kinds`."""
         self.refused: list[str] = []
         """The ids of the records that an engine would not take."""
+        self.dates = Dates()
+        self.last_warnings: list[str] = []
+        """What the guards have to say of all that the job has committed."""
         self.scratch = Scratch()
         self._repeats = Repeats()
         self._rejects = RejectsFile(Path(self.options.rejects or default_folder(index)))
@@ -56,7 +61,7 @@ class Job:
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         self.scratch.close()
-        for line in self._repeats.lines():
+        for line in (*self.last_warnings, *self._repeats.lines()):
             self.warn(line)
         self.end_phase("failed" if error else "commit")
         if isinstance(error, sqlite3.OperationalError):
@@ -89,15 +94,18 @@ class Job:
     @cached_property
     def _table(self) -> str:
         path = self.options.library_table
-        return packed_table(Libraries.read(path)) if path else ""
+        return packed_table(Libraries.read(path, self.warn)) if path else ""
 
     def batches(self, inputs: Iterable[Input] | Input) -> Iterator[Batch]:
         def note(bytes_read: int, size: int | None) -> None:
             self._progress = self._progress._replace(bytes_read=bytes_read, size=size)
 
         single = isinstance(inputs, str | os.PathLike | Record) or hasattr(inputs, "read")
+        several = cast("Iterable[Input]", [inputs] if single else inputs)
+        if isinstance(several, Collection):  # any other could be gone through only once
+            refuse_filling(self.options.rejects, several, "--rejects")
         return read_batches(
-            cast("Iterable[Input]", [inputs] if single else inputs),
+            several,
             format=self.options.format,
             encoding=self.options.encoding,
             allow_truncated=self.options.allow_truncated,
@@ -181,6 +189,8 @@ class Job:
             report.severities[severity] += count
         for place, warning in tally.warnings:
             self._repeats.add(place, warning)
+        for kind, newest in tally.dates.newest().items():
+            self.dates.add(kind, newest)
         self.scratch.records.add(tally.records)
         self.scratch.titles.add(tally.titles)
         self.scratch.lines.add(tally.holdings)

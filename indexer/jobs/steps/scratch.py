@@ -139,8 +139,10 @@ class Titles(_Table):
         return {name for row in self._run("SELECT id, zdb_id FROM titles") for name in row if name}
 
     def live_ids(self) -> Iterator[str]:
-        self._list()
-        return map(itemgetter(0), self._run("SELECT id FROM titles WHERE live"))
+        """They need no listing, so one may come twice, or though it was deleted further on."""
+        yield from map(itemgetter(0), self._run("SELECT id FROM titles WHERE live"))
+        for (rows,) in self._run("SELECT rows FROM unlisted_titles"):
+            yield from (title_id for title_id, _, live, _ in pickle.loads(rows) if live)
 
     def with_ids(self, ids: Iterable[str]) -> Iterator[TitleRow]:
         self._list()

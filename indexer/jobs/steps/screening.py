@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from indexer import holdings
+from indexer.engines.inventory import Dated
 from indexer.formats.entries import FOLLOWS, Batch, Entry, Location, Rejected
 from indexer.holdings.shelf import ShelfLine, attached_id, plain
 from indexer.jobs.holdings.selection import Selection
+from indexer.jobs.steps.dates import Dates
 from indexer.jobs.steps.scratch import LineRow, TitleRow, line_row
 from indexer.jobs.steps.versions import version_of
 from indexer.profile import Profile
@@ -39,6 +41,7 @@ class Tally:
     """Each with its place."""
     titles: list[TitleRow] = field(default_factory=list)
     holdings: list[LineRow] = field(default_factory=list)
+    dates: Dates = field(default_factory=Dates)
     records: list[tuple[int, str, bytes]] = field(default_factory=list)
     """From `Collecting`: the sequence number, id and pickle of each title and deletion."""
 
@@ -69,7 +72,9 @@ class Screening:
         self._sequences, self._batch = item
         self.tally = Tally(len(self._batch))
         self.titles: list[Title] = []
+        self._dated_holdings: list[Dated] = []
         self._sort(list(self._batch.parse(self._profile)))
+        self._note_dates()
         self._count_findings()
         if self._selection:
             self._attach(self._selection)
@@ -129,6 +134,7 @@ class Screening:
             return
         else:
             sources, lines = holdings.sources(record), []
+            self._dated_holdings.append(Dated(version, digest))
             for source in sources:
                 kept = selection.kept([source])
                 self.tally.kinds["other libraries"] += not kept
@@ -152,6 +158,11 @@ class Screening:
                 self.tally.holdings.append(line_row(line, self._sequences[title.index]))
                 if (trimmed := selection.trimmed(record)).id == title.id:
                     title.record = trimmed
+
+    def _note_dates(self) -> None:
+        live = (title for title in self.titles if not title.record.deleted)
+        self.tally.dates.add("titles", (Dated(version_of(t.record), t.digest) for t in live))
+        self.tally.dates.add("holdings", self._dated_holdings)
 
     def _count_findings(self) -> None:
         profile, tally = self._profile, self.tally

@@ -1,14 +1,10 @@
-"""Deliveries that read well and would do harm. Each refusal names the flag that overrides it."""
+"""Inputs that are unfit whatever the index has. A job asks as soon as it has read them."""
 
 from __future__ import annotations
 
 from indexer.errors import BadDeliveryError
+from indexer.jobs.guards.thresholds import FEW_UNTITLED
 from indexer.jobs.steps.job import Job
-
-SMALL_INDEX = 1000
-"""Up to this many titles, or holdings, an index may shrink freely."""
-
-_FEW_UNTITLED = 10
 
 
 def refuse_empty(job: Job, usable: int) -> None:
@@ -28,19 +24,11 @@ def refuse_untitled(job: Job, *, whole: bool) -> None:
     A few may pass, unless they are all that a `whole` delivery has.
     """
     untitled, titles = job.kinds["untitled"], job.kinds["title"]
-    many = untitled >= _FEW_UNTITLED and 2 * untitled > titles
+    many = untitled >= FEW_UNTITLED and 2 * untitled > titles
     if (many or (whole and untitled == titles > 1)) and not job.options.allow_untitled:
         raise BadDeliveryError(
             f"{untitled:,} of the {titles:,} records have no title (4000, 021A, MARC 245, "
             "MAB2 331); --allow-untitled accepts that"
-        )
-
-
-def refuse_shrinking(job: Job, before: int, after: int, what: str = "records") -> None:
-    if before > SMALL_INDEX and 2 * after < before and not job.options.allow_shrink:
-        raise BadDeliveryError(
-            f"the index would shrink from {before:,} to {after:,} {what}; "
-            "--allow-shrink accepts that"
         )
 
 
