@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from analyzers import WordToken, display_text, phrase_keys, word_tokens
@@ -28,16 +29,24 @@ class Match(NamedTuple):
 
 class Highlighter:
     def __init__(self, where: Node, keys: KeyTable) -> None:
-        self._keys = keys
-        self._leaves: dict[str, list[Leaf]] = {}
-        for leaf in wanted_leaves(where):
-            self._leaves.setdefault(leaf.field, []).append(leaf)
-        self._begun = {
+        self._where, self._keys = where, keys
+
+    @cached_property
+    def _leaves(self) -> dict[str, list[Leaf]]:
+        """By field. Many searches are only counted, and never ask."""
+        leaves: dict[str, list[Leaf]] = {}
+        for leaf in wanted_leaves(self._where):
+            leaves.setdefault(leaf.field, []).append(leaf)
+        return leaves
+
+    @cached_property
+    def _begun(self) -> dict[str, list[Leaf]]:
+        """What is asked of the first year of each span that counts uncertain years, by its key."""
+        return {
             span.first: leaves
-            for span in keys.spans.values()
+            for span in self._keys.spans.values()
             if span.fields and (leaves := self._leaves.get(span.fields[0]))
         }
-        """What is asked of the first year of each span that counts uncertain years, by its key."""
 
     def matches(self, record: Record) -> list[Match]:
         """Each subfield that matched, once."""

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from indexer.query.masks import Pattern
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
+    """A tuple, unlike the other nodes: a plan has dozens, and tuples are quick to hash."""
+
     field: str
     text: str
 

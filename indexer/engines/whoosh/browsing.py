@@ -1,9 +1,8 @@
-"""Lists of keys rather than of records: facets, scans and near spellings."""
+"""Lists of keys rather than of records: scans and near spellings."""
 
 from __future__ import annotations
 
 import heapq
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 
@@ -12,25 +11,9 @@ import numpy as np
 from indexer.engines.protocol import KeyCount
 from indexer.engines.spelling import MOST_SIMILAR, first_letter_guesses, most_edits
 from indexer.engines.whoosh.codec.layout import run_starts
-from indexer.engines.whoosh.matching import Flags, Matcher, Searched, Sources
+from indexer.engines.whoosh.parts import Sources
 from indexer.engines.whoosh.segment import BareSegment
-
-
-def facet(
-    parts: Sequence[Searched], flags: Flags, field: str, limit: int | None, matcher: Matcher
-) -> list[KeyCount]:
-    counts: Counter[str] = Counter()
-    for part in parts:
-        matcher.check_time()
-        if part.segment.terms.field(field) and (flagged := part.flagged(flags)).any():
-            texts, docs, starts = part.segment.whole_field(field)
-            found = np.add.reduceat(flagged.take(docs), starts, dtype=np.int32)
-            terms = np.flatnonzero(found)
-            for term, count in zip(terms.tolist(), found[terms].tolist(), strict=True):
-                counts[texts[term]] += count
-    ranked = ((-count, key) for key, count in counts.items())
-    best = sorted(ranked) if limit is None else heapq.nsmallest(limit, ranked)
-    return [KeyCount(key, -count) for count, key in best]
+from indexer.engines.whoosh.title_sets import Flags
 
 
 def scan(
@@ -76,7 +59,7 @@ def _count(sources: Sources, live: Flags, fields: Sequence[str], text: bytes) ->
     for field in fields:
         for part in sources(field):
             if len(docs := part.segment.with_term(field, text)):
-                span, places = part.titles(docs)
-                found.append(places + (span.start or 0))
+                found.append(part.titles(docs))
     titles = np.sort(np.concatenate(found), kind="stable")
+    titles = titles[titles >= 0]
     return int(np.count_nonzero(live[titles[run_starts(titles)[:-1]]])) if len(titles) else 0

@@ -19,6 +19,7 @@ from indexer.engines.whoosh.lean import LeanReader
 NO_DOCUMENTS = np.empty(0, np.intp)
 
 _FEW = 24  # so many terms are quicker to read one by one than with NumPy
+_TERMS_A_SAMPLE = 64
 _AFTER_ALL = b"\xff"  # no UTF-8 holds it
 
 
@@ -48,6 +49,8 @@ class Dictionary:
         if lean is not None:
             self._readers.append(LeanReader(lean, self._lean_from))
         self._of_field = {name: reader for reader in self._readers for name in reader.fields}
+        self._samples: dict[str, list[bytes]] = {}
+        """Some terms of a field, evenly spaced: to bisect these is ten times as quick."""
 
     def field(self, name: str) -> range:
         """The numbers of a field's terms."""
@@ -57,7 +60,12 @@ class Dictionary:
         """The number of the field's first term that is not less than `text`."""
         if not (terms := self.field(field)):
             return 0
-        return terms.start + bisect_left(terms, text, key=self._of_field[field].text)
+        if (samples := self._samples.get(field)) is None:
+            lines = self.lines(np.arange(terms.start, terms.stop, _TERMS_A_SAMPLE))[0]
+            samples = self._samples[field] = lines.split(b"\n")[:-1]
+        after = bisect_left(samples, text) * _TERMS_A_SAMPLE
+        between = terms[max(after - _TERMS_A_SAMPLE, 0) : after]
+        return between.start + bisect_left(between, text, key=self._of_field[field].text)
 
     def starting(self, field: str, prefix: bytes) -> range:
         if not (terms := self.field(field)) or not prefix:

@@ -1,64 +1,32 @@
-"""Running a plan on whole posting lists. A set of documents is one flag for each."""
+"""Running a plan. The rarest condition gives the candidates, and the others only test these."""
 
 from __future__ import annotations
 
+import math
 import time
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from indexer.engines.whoosh.codec.layout import Ints
-from indexer.engines.whoosh.segment import BareSegment, Segment
+from indexer.engines.whoosh.lookups import Lookups
+from indexer.engines.whoosh.title_sets import Flags, TitleSet
 from indexer.errors import QueryTooCostlyError
-from indexer.query.plan import AllOf, AnyOf, Leaf, Node, Plan, Term, Without
+from indexer.query.plan import AllOf, AnyOf, Leaf, Mask, Node, Phrase, Plan, Range, Term, Without
 
-Flags = NDArray[np.bool_]
-
-_MOST_KEPT_DOCUMENTS = 8_000_000
-
-
-class Searched(Protocol):
-    """A segment whose documents stand for titles."""
-
-    @property
-    def segment(self) -> BareSegment: ...
-
-    def titles(self, docs: Ints) -> tuple[slice, Ints]:
-        """A stretch of the index's titles, and the places of these documents' titles in it."""
-
-    def flagged(self, flags: Flags) -> Flags:
-        """For each document, its title's flag."""
-
-
-Sources = Callable[[str], Sequence[Searched]]
-"""Gives the segments that have a field."""
-
-
-class Part(NamedTuple):
-    """A segment, and the numbers that its documents have in the whole index."""
-
-    segment: Segment
-    docs: slice
-
-    def titles(self, docs: Ints) -> tuple[slice, Ints]:
-        return self.docs, docs
-
-    def flagged(self, flags: Flags) -> Flags:
-        return flags[self.docs]
+_MOST_AT_HAND = 128
+_LEAVES = Term, Mask, Phrase, Range
 
 
 class Matcher:
     """The work of one search."""
 
-    def __init__(self, sources: Sources, size: int, timeout: float | None) -> None:
-        self._sources = sources
-        self._size = size
+    def __init__(self, lookups: Lookups, timeout: float | None) -> None:
+        self._lookups = lookups
+        self._size = lookups.index_size
         self._timeout = timeout
         self._started = time.monotonic()
-        self._kept: dict[Leaf, list[tuple[slice, Ints]]] = {}  # ranking asks for leaves again
-        self._room = _MOST_KEPT_DOCUMENTS
+        self._at_hand: dict[Leaf, TitleSet] = {}  # sizing, matching and ranking ask for the same
 
     def check_time(self) -> None:
         if self._timeout is not None and time.monotonic() - self._started > self._timeout:
@@ -67,51 +35,100 @@ class Matcher:
                 mend="use fewer masks, or put letters before them",
             )
 
-    def flags(self, node: Node) -> Flags:
+    def titles(self, node: Node) -> TitleSet:
+        """Those that match, deleted ones included."""
         if isinstance(node, Without):
-            return ~self.flags(node.part)
-        if not isinstance(node, AllOf):
-            flags = np.zeros(self._size, bool)
-            self._raise_flags(node, flags)
-            return flags
-        flags = self.flags(node.parts[0]) if node.parts else np.ones(self._size, bool)
-        for part in node.parts[1:]:
-            if flags.any():
-                flags &= self.flags(part)
-        return flags
+            return ~self.titles(node.part)
+        if isinstance(node, AnyOf):
+            return TitleSet.union(map(self.titles, node.parts), self._size)
+        if isinstance(node, AllOf):
+            return self._matching_all(node)
+        return self._of_leaf(node)
 
     def scores(self, plan: Plan, hits: Ints) -> Ints:
         scores = np.zeros(len(hits), np.int32)
-        flags = np.zeros(self._size, bool)
+        test = _Test(hits, self._of_leaf)
         for node, weight in plan.boosts:
-            if self._raise_flags(node, flags):
-                scores += flags[hits] * np.int32(weight)
-                flags.fill(False)
+            if (matching := test.of(node)) is not None:
+                scores += matching * np.int32(weight)
         return scores
 
-    def _raise_flags(self, node: Node, flags: Flags) -> bool:
-        """Flag the documents of a node, and say whether there may be any."""
-        if isinstance(node, AnyOf):
-            return sum(self._raise_flags(part, flags) for part in node.parts) > 0
-        if isinstance(node, AllOf | Without):
-            flags |= self.flags(node)
-            return True
-        found = self._documents(node)
-        for docs, matching in found:
-            flags[docs][matching] = True
-        return bool(found)
+    def _matching_all(self, node: AllOf) -> TitleSet:
+        sizes = []
+        for part in node.parts:
+            sizes.append(self._most_titles(part))
+            if not sizes[-1]:
+                return self._lookups.none
+        rarest_first = [node.parts[n] for n in sorted(range(len(sizes)), key=sizes.__getitem__)]
+        if not rarest_first:
+            return ~self._lookups.none
+        found = self.titles(rarest_first[0])
+        for part in rarest_first[1:]:
+            if not found:
+                break
+            if found.is_dense:
+                found &= self.titles(part)
+            elif (matching := _Test(found.numbers, self._of_leaf).of(part)) is not None:
+                found = found.where(matching)
+            else:
+                return self._lookups.none
+        return found
 
-    def _documents(self, leaf: Leaf) -> list[tuple[slice, Ints]]:
-        if (found := self._kept.get(leaf)) is not None:
-            return found
-        found = []
-        self.check_time()
-        for part in self._sources(leaf.field):
-            if len(matching := part.segment.matching(leaf, self.check_time)):
-                found.append(part.titles(matching))
-            if not isinstance(leaf, Term):
-                self.check_time()
-        if (size := sum(len(matching) for _, matching in found)) <= self._room:
-            self._kept[leaf] = found
-            self._room -= size
+    def _most_titles(self, node: Node) -> float:
+        """How many titles a node can have, as far as plain keys tell. The rest is put off."""
+        if isinstance(node, Term):
+            return len(self._of_leaf(node))
+        if isinstance(node, AnyOf):
+            return sum(map(self._most_titles, node.parts))
+        if isinstance(node, AllOf):
+            return min(map(self._most_titles, node.parts), default=math.inf)
+        return math.inf
+
+    def _of_leaf(self, leaf: Leaf) -> TitleSet:
+        if (found := self._at_hand.get(leaf)) is None:
+            found = self._lookups.titles(leaf, self.check_time)
+            if len(self._at_hand) < _MOST_AT_HAND:
+                self._at_hand[leaf] = found
+        return found
+
+
+class _Test:
+    """Which of some titles match? The answer has a flag for each, or is None for no to all."""
+
+    def __init__(self, titles: Ints, of_leaf: Callable[[Leaf], TitleSet]) -> None:
+        self._titles, self._of_leaf = titles, of_leaf
+        self._answers: dict[Leaf, Flags | None] = {}
+
+    def of(self, node: Node) -> Flags | None:
+        if isinstance(node, _LEAVES):
+            return self._answers[node] if node in self._answers else self._leaf(node)
+        if isinstance(node, Without):
+            matching = self.of(node.part)
+            return np.ones(len(self._titles), bool) if matching is None else ~matching
+        return self._any(node) if isinstance(node, AnyOf) else self._all(node)
+
+    def _leaf(self, leaf: Leaf) -> Flags | None:
+        found = self._of_leaf(leaf)
+        answer = found.has(self._titles) if found else None
+        if len(self._answers) < _MOST_AT_HAND:
+            self._answers[leaf] = answer
+        return answer
+
+    def _any(self, node: AnyOf) -> Flags | None:
+        found = None
+        for part in node.parts:
+            if (matching := self.of(part)) is not None:
+                found = matching if found is None else found | matching
+                if np.count_nonzero(found) == len(found):
+                    break
+        return found
+
+    def _all(self, node: AllOf) -> Flags | None:
+        found = np.ones(len(self._titles), bool)
+        for part in node.parts:
+            if (matching := self.of(part)) is None:
+                return None
+            found &= matching
+            if not np.count_nonzero(found):
+                return None
         return found

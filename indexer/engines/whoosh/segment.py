@@ -20,7 +20,7 @@ from indexer.engines.whoosh.files import map_file, read_file, release
 from indexer.engines.whoosh.lexicon import Lexicon
 from indexer.engines.whoosh.manifest import SegmentInfo
 from indexer.keys.document import ID
-from indexer.query.plan import Leaf, Phrase, Range, Term
+from indexer.query.plan import Mask, Phrase, Range
 
 ORDER, YEAR, LENGTH = "sort_title", "sort_year", "sort_length"
 FINGERPRINTS, SIZES = ".marks", ".sizes"
@@ -60,10 +60,8 @@ class BareSegment:
     def with_term(self, field: str, text: bytes) -> Ints:
         return self.terms.documents(field, text)
 
-    def matching(self, leaf: Leaf, check_time: Callable[[], None]) -> Ints:
+    def matching(self, leaf: Mask | Phrase | Range, check_time: Callable[[], None]) -> Ints:
         """The documents that match, in any order and perhaps more than once."""
-        if isinstance(leaf, Term):
-            return self.terms.documents(leaf.field, leaf.text.encode())
         if isinstance(leaf, Phrase):
             return self._with_phrase(leaf, check_time)
         if isinstance(leaf, Range):
@@ -72,13 +70,8 @@ class BareSegment:
 
     def whole_field(self, field: str) -> tuple[list[str], Ints, Ints]:
         """A field's terms, all their documents, and where each term's documents start."""
-        if field in self._whole_fields:
-            return self._whole_fields[field]
         terms = self.lexicon.starting(field, "")
-        whole = self.terms.texts(terms), *self.terms.documents_of_many(terms)
-        if len(terms) <= _MOST_CACHED_TERMS:
-            self._whole_fields[field] = whole
-        return whole
+        return self.terms.texts(terms), *self.terms.documents_of_many(terms)
 
     def _in_range(self, wanted: Range) -> Ints:
         if len(self.terms.field(wanted.field)) > _MOST_CACHED_TERMS:
@@ -86,7 +79,9 @@ class BareSegment:
             return self.terms.with_any(
                 np.arange(*(self.terms.first_from(wanted.field, e) for e in ends))
             )
-        texts, docs, starts = self.whole_field(wanted.field)
+        if wanted.field not in self._whole_fields:
+            self._whole_fields[wanted.field] = self.whole_field(wanted.field)
+        texts, docs, starts = self._whole_fields[wanted.field]
         terms = bisect_left(texts, wanted.first), bisect_right(texts, wanted.last)
         start, end = (starts[term] if term < len(texts) else len(docs) for term in terms)
         return docs[start:end]

@@ -29,12 +29,8 @@ class ShelfPart(NamedTuple):
     def live(self) -> Ints:
         return np.not_equal(self.owners, DEAD)
 
-    def titles(self, docs: Ints) -> tuple[slice, Ints]:
-        owners = self.owners[docs]
-        return slice(None), owners[owners >= 0]
-
-    def flagged(self, flags: Ints) -> Ints:
-        return np.append(flags, [False, False])[self.owners]  # for DEAD and NO_TITLE
+    def titles(self, docs: Ints) -> Ints:
+        return self.owners[docs].astype(np.intp)
 
     def stored(self, doc: int) -> StoredShelf:
         return self.segment.stored(doc, self.owners.item(doc) == NO_TITLE)

@@ -26,11 +26,15 @@ from indexer.engines.protocol import (
 )
 from indexer.engines.whoosh import browsing, commits, shelves
 from indexer.engines.whoosh.codec.layout import Ints
+from indexer.engines.whoosh.facets import Facets
 from indexer.engines.whoosh.folder import Folder, Stamp
+from indexer.engines.whoosh.lookups import Lookups
 from indexer.engines.whoosh.manifest import Manifest, SegmentInfo, manifest_name, toc_name
-from indexer.engines.whoosh.matching import Matcher, Part, Searched
-from indexer.engines.whoosh.ordering import page
+from indexer.engines.whoosh.matching import Matcher
+from indexer.engines.whoosh.ordering import Ordering
+from indexer.engines.whoosh.parts import Part, sources
 from indexer.engines.whoosh.segment import BareSegment, Segment, ShelfSegment
+from indexer.engines.whoosh.title_sets import TitleSet
 from indexer.errors import DamagedIndexError, ZetaError
 from indexer.keys.document import ID
 from indexer.query.held import shelf_fields
@@ -92,26 +96,31 @@ class WhooshSnapshot:
             for info, span in zip(manifest.shelves, commits.spans(manifest.shelves), strict=True)
         ]
         self.segments: list[BareSegment] = [part[0] for part in (*self.parts, *self.shelf_parts)]
+        self._searched = sources(
+            self.parts, self.shelf_parts, shelf_fields(self.state.profile.keys)
+        )
+        self._live_titles = TitleSet(self.live, len(self.live))
+        self.lookups = Lookups(self._searched, len(self.live))
+        self._facets = Facets(self._searched, self.live)
+        self._ordering = Ordering(self.parts)
 
     def is_current(self) -> bool:
         return self._folder.is_current(self.stamp) and all(map(BareSegment.is_whole, self.segments))
 
     def search(self, request: Request) -> Answer:
-        matcher = Matcher(self._searched, len(self.live), request.timeout)
+        matcher = Matcher(self.lookups, request.timeout)
         with reading(self._folder):
-            flags = matcher.flags(request.plan.where)
-            flags &= self.live
-            total = int(np.count_nonzero(flags))
+            hits = matcher.titles(request.plan.where)
+            if self.size < len(self.live):
+                hits &= self._live_titles
             facets = {
-                field: browsing.facet(
-                    self._searched(field), flags, field, request.facet_limit, matcher
-                )
+                field: self._facets.count(field, hits, request.facet_limit, matcher.check_time)
                 for field in request.facets
             }
-            if request.limit == 0 or request.offset >= total:
-                return Answer(total, (), facets)
-            hits = page(self.parts, np.flatnonzero(flags), request, matcher)
-            return Answer(total, self._guarded(hits), facets)
+            if request.limit == 0 or request.offset >= len(hits):
+                return Answer(len(hits), (), facets)
+            page = self._ordering.page(hits.numbers, request, matcher)
+            return Answer(len(hits), self._guarded(page), facets)
 
     def scan(
         self, fields: Sequence[str], start: str, limit: int, *, backwards: bool = False
@@ -209,13 +218,6 @@ class WhooshSnapshot:
         """A job looks up batch after batch, all over the files, and would end up holding them."""
         for segment in self.segments if len(ids) >= _MANY_IDS else ():
             segment.forget_stored()
-
-    @cached_property
-    def _shelf_fields(self) -> tuple[str, ...]:
-        return shelf_fields(self.state.profile.keys)
-
-    def _searched(self, field: str) -> Sequence[Searched]:
-        return self.shelf_parts if field in self._shelf_fields else self.parts
 
     def _guarded(self, items: Iterator[_T]) -> Iterator[_T]:
         with reading(self._folder):

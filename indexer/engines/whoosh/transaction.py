@@ -20,13 +20,14 @@ from indexer.engines.whoosh.files import NewFiles, read_file
 from indexer.engines.whoosh.folder import Folder
 from indexer.engines.whoosh.lean import lean_fields
 from indexer.engines.whoosh.manifest import Manifest, Previous, SegmentInfo, manifest_name
-from indexer.engines.whoosh.matching import Flags, Part
 from indexer.engines.whoosh.merging import Size, segments_to_merge
+from indexer.engines.whoosh.parts import Part
 from indexer.engines.whoosh.salvage import Salvage
 from indexer.engines.whoosh.segment import FINGERPRINTS, SHELF_SIZES, SIZES
 from indexer.engines.whoosh.segment_writer import ShelfWriter, TitleWriter, Written
 from indexer.engines.whoosh.sink import SegmentSink, SinkOutput
 from indexer.engines.whoosh.snapshot import WhooshSnapshot, damaged, reading
+from indexer.engines.whoosh.title_sets import Flags
 from indexer.errors import StorageError
 from indexer.keys.document import index_fields
 from indexer.profile import Profile

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from analyzers import sort_key
 from indexer import Catalog, Field, Profile, Record
-from indexer.engines.whoosh import merging
+from indexer.engines.whoosh import merging, title_sets
 from indexer.engines.whoosh.lean import lean_fields
 from indexer.keys.document import make_document
 from indexer.query.languages.winibw import parse
@@ -160,3 +160,16 @@ def test_whoosh_sees_the_same_postings_and_scores_in_both_indexes(tmp_path):
             return terms, list(reader.all_stored_fields()), columns
 
     assert contents("ours") == contents("stock")
+
+
+@settings(max_examples=150)
+@given(queries())
+def test_small_sets_give_what_flags_give(world, query):
+    def answer(dense):
+        with pytest.MonkeyPatch.context() as patch, Catalog.open(world[1].location) as catalog:
+            patch.setattr(title_sets, "_DENSE", dense)
+            patch.setattr(title_sets, "_BYTES_A_NUMBER", dense)
+            result = catalog.search(query, limit=20, facets=["spr"])
+            return result.total, [hit.id for hit in result.hits], result.facets
+
+    assert answer(dense=0) == answer(dense=10**6)
