@@ -45,6 +45,9 @@ log_options = options.combined(
     ),
     click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors."),
 )
+allow_shrink = click.option(
+    "--allow-shrink", is_flag=True, help="Accept the loss of most titles or holdings."
+)
 job_options = options.combined(
     click.option(
         "--workers",
@@ -74,6 +77,9 @@ job_options = options.combined(
         help="Keep only these libraries' holdings, or 'all'. Repeatable.  [default: as before]",
     ),
     click.option(
+        "--allow-unknown-library", is_flag=True, help="Accept a --library that no holding has."
+    ),
+    click.option(
         "--library-table",
         type=click.Path(readable=False),
         metavar="FILE",
@@ -91,9 +97,7 @@ allow_loss = click.option(
     "--allow-loss", is_flag=True, help="Go on without what a damaged index no longer gives back."
 )
 guard_options = options.combined(
-    click.option(
-        "--allow-shrink", is_flag=True, help="Accept an index of less than half its size."
-    ),
+    allow_shrink,
     click.option("--allow-untitled", is_flag=True, help="Accept records that mostly lack a title."),
 )
 change_options = options.combined(
@@ -106,6 +110,9 @@ rebuild_options = options.combined(
     allow_empty,
     guard_options,
     allow_loss,
+    click.option(
+        "--allow-older", is_flag=True, help="Accept a dump that is months older than the index."
+    ),
     click.option(
         "--drop-holdings", is_flag=True, help="Let a delivery without holdings remove the index's."
     ),

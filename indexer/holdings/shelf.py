@@ -15,6 +15,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprint
+from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
 from indexer.holdings import Holding, Libraries, holding_keys, read
@@ -28,9 +29,6 @@ _SEPARATORS = re.compile(
     "[\t\n\x1d\x1b]"
 )  # a source may have them; the last fingerprints their escapes
 _ESCAPES = re.compile("\x1b(..)")
-
-LibraryKeys = tuple[str, str]
-"""The keys of a library's ISIL and Sigel; empty where a holding lacks one."""
 
 
 class ShelfLine(NamedTuple):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from indexer.engines import open_engine
 from indexer.engines.protocol import Engine, Snapshot, Transaction
-from indexer.errors import StorageError
+from indexer.errors import StorageError, UsageError
 from indexer.jobs.guards import Approval, backups, warnings_of
 from indexer.jobs.guards.outcome import Outcome, Stock, count_missing, title_names
 from indexer.jobs.options import Options
@@ -30,6 +30,8 @@ def rollback(engine: Engine, options: Options | None) -> Report:
 
 def copy(source: Path, target: Engine, options: Options | None, *, backup: bool = False) -> Report:
     """A backup and a restore are the same job in opposite directions, but for their guards."""
+    if source.resolve() == Path(target.location).resolve():
+        raise UsageError(f"{source} is the index itself")
     if backup:  # it follows its index, however that has shrunk
         options = replace(options or Options(), allow_shrink=True)
     with Job("copy", target.location, options) as job:

@@ -40,6 +40,8 @@ def delete(engine: Engine, ids: Iterable[str], options: Options | None) -> Repor
     records = [deletion(record_id.strip()) for record_id in ids]
     with updating(engine, "delete", replace(options or Options(), allow_shrink=True)) as run:
         run.apply(records, {})
+        for warning in delivery.unknown_ids(run.report):
+            run.warn(warning)
     return run.report
 
 

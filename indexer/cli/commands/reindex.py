@@ -14,6 +14,7 @@ from indexer.cli import jobs, options
 @options.index
 @options.profile
 @jobs.allow_loss
+@jobs.allow_shrink
 @jobs.job_options
 def reindex(location: str, profile: str | None, **settings: Any) -> int:
     """Rebuild an index from the records it stores.

@@ -13,6 +13,7 @@ from indexer.cli import jobs, options
 @click.command()
 @click.argument("folder", type=click.Path(readable=False))
 @options.index
+@jobs.allow_shrink
 @jobs.log_options
 def restore(folder: str, location: str, **settings: Any) -> int:
     """Put the backup in FOLDER in the place of an index.

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from indexer.errors import BadDeliveryError
-from indexer.jobs.guards.thresholds import FEW_UNTITLED
+from indexer.jobs.guards.thresholds import FEW_UNKNOWN_IDS, FEW_UNTITLED
+from indexer.jobs.report import Report
 from indexer.jobs.steps.job import Job
 
 
@@ -30,6 +33,13 @@ def refuse_untitled(job: Job, *, whole: bool) -> None:
             f"{untitled:,} of the {titles:,} records have no title (4000, 021A, MARC 245, "
             "MAB2 331); --allow-untitled accepts that"
         )
+
+
+def unknown_ids(report: Report) -> Iterator[str]:
+    """After a deletion. The list may be of ZDB-IDs, or no list of ids at all."""
+    unknown = report.unchanged - report.holdings_changes["deleted"]
+    if unknown >= FEW_UNKNOWN_IDS and 2 * unknown > report.read:
+        yield f"{unknown:,} of the {report.read:,} ids are not in the index"
 
 
 def refuse_loss(job: Job, lost: list[str], mend: str = "") -> None:

@@ -30,6 +30,9 @@ OLDEST_DUMP_DAYS = 60
 FEW_UNTITLED = 10
 """Fewer records without a title may be most of a change file."""
 
+FEW_UNKNOWN_IDS = 10
+"""Fewer ids that are not in the index may be most of a list to delete."""
+
 
 def is_reached(losses: tuple[Loss, ...], had: int, lost: int) -> bool:
     """

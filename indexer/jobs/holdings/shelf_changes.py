@@ -18,8 +18,8 @@ from typing import Any
 
 from more_itertools import chunked, constrained_batches, ilen
 
+from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Snapshot, StoredShelf, Transaction
-from indexer.holdings.shelf import LibraryKeys
 from indexer.jobs.holdings.settling import Settling
 from indexer.jobs.holdings.shelf_loader import NONE_STALE, Placing, ShelfLoader, Stale, as_earlier
 from indexer.jobs.holdings.title_lookup import TitleLookup

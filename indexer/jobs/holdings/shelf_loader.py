@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from indexer.engines.fingerprints import names_of
 from indexer.engines.hashes import Hashes
+from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Snapshot, StoredShelf
-from indexer.holdings.shelf import LibraryKeys, ShelfLine, attached_id, lines_of
+from indexer.holdings.shelf import ShelfLine, attached_id, lines_of
 from indexer.jobs.holdings.title_lookup import TitleLookup
 from indexer.jobs.steps.scratch import EARLIER, Scratch, line_row
 

@@ -17,8 +17,9 @@ from typing import Any, NamedTuple
 
 from more_itertools import chunked
 
+from indexer.engines.inventory import LibraryKeys
 from indexer.errors import StorageError
-from indexer.holdings.shelf import LibraryKeys, ShelfLine, attached_id
+from indexer.holdings.shelf import ShelfLine, attached_id
 from indexer.record import Record
 from indexer.serial import Serial
 
