@@ -156,7 +156,8 @@ def test_captions_say_what_863_counts(captions, numbers, expected):
     ],
 )
 def test_the_record_tells_its_notation(fields, notation):
-    assert holding(*fields).notation == notation
+    found = holding(*fields)
+    assert found.notation == read(as_record(found, "t1", "", "marc")).notation == notation
 
 
 def test_008_codes():

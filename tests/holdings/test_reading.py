@@ -128,6 +128,7 @@ def test_pica3_copies():
         ),
         walls=(Wall(False, 5, "Y"),),
         notation="zdb",
+        bik="000001-1",
     )
     assert (second.sigel, second.ranges) == ("X 2", (Range(Point(year="1910")),))
 
@@ -250,3 +251,4 @@ def test_real_copies_have_loan_codes_and_regions(real):
     assert sum(bool(own.loan) for own in real["gbv-10-journals.dat"]) > 130
     for name in COUNTS.keys() - {"gbv-10-journals.dat"}:
         assert {"NRW", "BAY"} <= {own.loan_region for own in real[name]}, name
+    assert all(own.bik for own in real["zdb-dump-head.mrc"] + real["zdb-5-with-copies.dat"])

@@ -40,6 +40,11 @@ def joined(texts: Sequence[str], separator: str = "; ") -> str:
     return tidy(separator.join(dict.fromkeys(filter(None, map(str.strip, texts)))))
 
 
+def bik_in(text: str) -> str:
+    """The ZDB's number of a library, if the text starts with one."""
+    return found[0] if (found := re.match("[0-9]{6}-[0-9Xx]", text.strip())) else ""
+
+
 def loan(pica_code: str | None) -> str:
     """The letter that MARC 924 has for a loan code of PICA+."""
     return _LOANS.get((pica_code or "").strip()[:1], "")

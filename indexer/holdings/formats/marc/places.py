@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from indexer.formats.marc.fields import subfields_of
 from indexer.holdings.formats.marc import policies
-from indexer.holdings.formats.texts import joined, links, loan, tidy
+from indexer.holdings.formats.texts import bik_in, joined, links, loan, tidy
 from indexer.record import Subfield
 
 _CALL_NUMBER = "khijlm"
@@ -30,6 +30,7 @@ class Place(NamedTuple):
     loan: str
     loan_region: str
     urls: tuple[str, ...]
+    bik: str
 
 
 def read(text: str, in_zdb: bool) -> Place:
@@ -54,9 +55,14 @@ def read(text: str, in_zdb: bool) -> Place:
                 locations += _values(subfields, "bc")
             own_loan = own_loan or loan(parts.get("="))
     usual_loan = library.get("o", "").strip()[:1] or policies.loan(policies.codes_in(text))
-    name, region = tidy(library.get("n")), tidy(library.get("k"))
     return Place(
-        name, joined(marks), joined(locations), own_loan or usual_loan, region, links(urls)
+        name=tidy(library.get("n")),
+        shelf_mark=joined(marks),
+        location=joined(locations),
+        loan=own_loan or usual_loan,
+        loan_region=tidy(library.get("k")),
+        urls=links(urls),
+        bik=bik_in(library.get("a", "")),
     )
 
 

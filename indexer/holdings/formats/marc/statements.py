@@ -30,6 +30,8 @@ TAGS: dict[Unit, Tags] = {
 }
 UNPUBLISHED = "4"
 """The second indicator of 863."""
+NO_NOTATION = "2", "unknown"
+"""In 866, where the rest of a record would pass for a sign of the ZDB's notation."""
 UNREAD = "zeta could not read all of this holding"
 """In 866 $x, for a holding with that caveat."""
 
@@ -70,6 +72,7 @@ class Statements:
                 self._captions_by_link[field.tag][field.link] = dict(field.subfields)
         self._stated = [own for own in fields if own.tag == "866" and _statement(own)]
         self._in_zdb = in_zdb or any(map(_is_zdb_text, fields))
+        self._denies_notation = any(NO_NOTATION in own.subfields for own in fields)
         self._adds_up = any(own.tag == "863" and not self._defers(own) for own in fields) or (
             len(self._stated) > 1 and not self._in_zdb
         )
@@ -81,7 +84,7 @@ class Statements:
         """Empty without a sign, and where the signs contradict each other."""
         is_z39 = {own.indicators[1:] in _Z39 for own in self._stated}
         if self._in_zdb:
-            return "" if True in is_z39 else "zdb"
+            return "" if True in is_z39 or self._denies_notation else "zdb"
         return "z39.71" if is_z39 == {True} else ""
 
     def _take(self, field: _Field) -> None:

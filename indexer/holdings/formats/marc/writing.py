@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from indexer.formats.marc.fields import ZDB
 from indexer.holdings.formats.marc import ends, enumeration, policies
 from indexer.holdings.formats.marc.extent import ZDB_SIGN
-from indexer.holdings.formats.marc.statements import TAGS, UNPUBLISHED, UNREAD
+from indexer.holdings.formats.marc.statements import NO_NOTATION, TAGS, UNPUBLISHED, UNREAD
 from indexer.holdings.formats.texts import Row, filled
 from indexer.holdings.holding import Holding
 from indexer.holdings.ranges import Entry, Range
@@ -37,10 +37,9 @@ def _control_fields(holding: Holding, idn: str, zdb_id: str) -> Iterator[Row]:
 
 
 def _places(holding: Holding) -> Iterator[Row]:
-    library = zip(
-        "dkno", (holding.sigel, holding.loan_region, holding.name, holding.loan), strict=True
-    )
-    yield "092", "##", [*library, ZDB_SIGN] if holding.notation == "zdb" else [*library]
+    library = holding.bik, holding.sigel, holding.loan_region, holding.name, holding.loan
+    sign = [ZDB_SIGN] if holding.notation == "zdb" else []
+    yield "092", "##", [*zip("adkno", library, strict=True), *sign]
     yield "852", "##", [("a", holding.isil)]
     yield "852", "#1", [("c", holding.shelf_mark)]
     yield "852", "#2", [("b", holding.location)]
@@ -57,7 +56,9 @@ def _extent(holding: Holding) -> Iterator[Row]:
     if holding.notation == "z39.71":
         yield "866", indicators, [("a", statement)]
         statement = ""
-    yield "866", "30", [("9", holding.prefix), ("a", statement), ("z", holding.gaps)]
+    seems_zdb = not holding.notation and holding.statement and (holding.bik or holding.coded)
+    sign = [NO_NOTATION] if seems_zdb else []
+    yield "866", "30", [("9", holding.prefix), ("a", statement), ("z", holding.gaps), *sign]
     yield from _entries(holding.entries, indicators)
     yield "866", "#0", [("x", UNREAD * ("unread" in holding.caveats)), ("z", holding.comment)]
     yield from ends.rows("869", holding.periods)
