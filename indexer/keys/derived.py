@@ -1,4 +1,4 @@
-"""The keys that take more than one subfield to work out: years, linked numbers, preservation."""
+"""The keys that take more than one subfield to work out: years, links, preservation, kind."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ def derived_keys(record: Record, table: KeyTable) -> dict[str, list[str]]:
                     keys.setdefault(name, []).append(key)
     if preserved := _preservation_keys(record):
         keys |= dict.fromkeys(table.preservation_keys, preserved)
+    if kind := Serial(record).kind:
+        keys |= {name: [kind] for name in table.kind_keys}
     return keys
 
 

@@ -36,10 +36,12 @@ class Key(NamedTuple):
     """Whether it asks about a title's holdings. Such a key has no field among the title's."""
     preservation: bool = False
     """Whether archiving commitments and digitisation feed it, instead of subfields."""
+    kind: bool = False
+    """Whether `Serial.kind` feeds it, instead of subfields."""
 
     @property
     def is_derived(self) -> bool:
-        return bool(self.links) or self.holdings or self.preservation
+        return bool(self.links) or self.holdings or self.preservation or self.kind
 
 
 class Span(NamedTuple):
@@ -80,6 +82,7 @@ class KeyTable:
         self._foreign_tags = tuple(tag for tag in self.fields if len(tag) == 3)
         self.link_keys = {kind: key.name for key in self.keys.values() for kind in key.links}
         self.preservation_keys = [key.name for key in self.keys.values() if key.preservation]
+        self.kind_keys = [key.name for key in self.keys.values() if key.kind]
         self.sources: dict[str, list[tuple[str, str]]] = {name: [] for name in self.keys}
         """For each key, the tags and subfield codes that feed it."""
         for tag, entry in data["fields"].items():
@@ -170,9 +173,8 @@ class KeyTable:
 def _key(name: str, entry: Any) -> Key:
     types = {"routine": str, "label": str, "group": str, "everywhere": str, "weight": int}
     lists = {"aliases": list, "links": list}
-    _check_entry(
-        f"keys.{name}", name, entry, types | lists | {"holdings": bool, "preservation": bool}
-    )
+    flags = dict.fromkeys(("holdings", "preservation", "kind"), bool)
+    _check_entry(f"keys.{name}", name, entry, types | lists | flags)
     if entry.get("routine") not in ROUTINES:
         raise ProfileError(f"keys.{name}: routine must be one of {', '.join(ROUTINES)}")
     if not 0 <= entry.get("weight", 0) <= 10:

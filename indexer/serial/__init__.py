@@ -144,6 +144,18 @@ class Serial:
         return _CARRIER_NAMES.get(self.carrier, self.carrier)
 
     @property
+    def kind(self) -> str:
+        """``journal``, ``newspaper`` or ``series``; empty for books, databases and websites."""
+        level = (self.type or "")[1:2].lower()
+        if level not in ("b", "d"):
+            return ""
+        if "zt" in self.record.values("017A", "a"):
+            return "newspaper"
+        if not {"da", "ws"}.isdisjoint(self.record.values("013H", "0")):
+            return ""
+        return "series" if level == "d" else "journal"
+
+    @property
     def is_online(self) -> bool:
         return self.carrier == "O"
 
