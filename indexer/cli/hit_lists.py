@@ -11,13 +11,8 @@ from typing import Any
 from indexer.cli import ending
 from indexer.cli.terminal import safe, say, say_json, to_json
 from indexer.profile import Profile
-from indexer.searching.results import Hit, Result, summary
+from indexer.searching.results import COLUMNS, Hit, Result
 from indexer.tables.cells import defused
-
-_COLUMNS = (
-    *("id", "title", "original_title", "zdb_id", "issn", "type"),
-    *("first_year", "last_year", "place", "publisher"),
-)
 
 
 def write(hits: Iterable[Hit], format: str, profile: Profile) -> int:
@@ -54,11 +49,9 @@ def write_csv(hits: Iterable[Hit], more: Mapping[str, Sequence[str]] | None = No
     """`more` has further columns by their headings."""
     more = more or {}
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow([*_COLUMNS, *more])
+    writer.writerow([*COLUMNS, *more])
     for number, hit in enumerate(hits):
-        facts = {"id": hit.id, "title": hit.title, **summary(hit.record)}
-        facts |= {name: cells[number] for name, cells in more.items()}
-        writer.writerow(cell(facts[name]) for name in (*_COLUMNS, *more))
+        writer.writerow(map(cell, [*hit.cells(), *(cells[number] for cells in more.values())]))
 
 
 def cell(value: Any) -> str:

@@ -12,6 +12,12 @@ from indexer.query.highlights import Highlighter, Match, Span, in_title
 from indexer.record import Record, unpack
 from indexer.serial import Serial
 
+COLUMNS = (
+    *("id", "title", "original_title", "zdb_id", "issn", "type"),
+    *("first_year", "last_year", "place", "publisher"),
+)
+"""Of a hit list as a table."""
+
 
 class Hit:
     """A record that was found. All but `id` and `title` is worked out when first asked for."""
@@ -43,6 +49,12 @@ class Hit:
     def highlights(self) -> list[Span]:
         """The slices of `title` that the query matched, counted in code points."""
         return in_title(self.matches, self.title)
+
+    def cells(self) -> list[str]:
+        """The texts under `COLUMNS`."""
+        facts = {"id": self.id, "title": self.title, **summary(self.record)}
+        values = (facts[name] or "" for name in COLUMNS)
+        return [" ".join(value) if isinstance(value, list) else value for value in values]
 
     def to_dict(self) -> dict[str, Any]:
         """The hit as the JSON output has it."""

@@ -11,6 +11,7 @@ from starlette.responses import JSONResponse, Response
 from indexer.catalog import Catalog
 from indexer.engines.protocol import KeyCount
 from indexer.errors import QueryError, UsageError
+from indexer.holdings import allowance
 from indexer.keys.document import ordered_keys
 from indexer.query.languages.cql import parse_sorted_cql
 from indexer.query.languages.plain import MOST_CHARACTERS
@@ -80,6 +81,8 @@ Libraries = Annotated[
         description="ISILs or Sigel, whose holdings come first. By default the server's.",
     ),
 ]
+
+_FIELDS_A_COPY = 10
 
 
 class _Api:
@@ -191,10 +194,13 @@ class _Api:
         library: Library = None,
         issue: Words = None,
         date: Words = None,
+        limit: Annotated[int | None, Parameter(ge=0, le=limits.LARGEST_OFFSET)] = None,
+        offset: Offset = 0,
     ) -> Response:
         """A title's holdings. Each says in `covers` whether it has what was asked for.
 
-        `date` is a month or a day, such as `1997-03` or `1997-03-15`.
+        `date` is a month or a day, such as `1997-03` or `1997-03-15`. Without `limit` and
+        `offset`, all holdings are given.
         """
 
         def job() -> Response:
@@ -202,7 +208,9 @@ class _Api:
             found = self._catalog.holdings(
                 record.id, year, volume or None, library or None, issue=issue, date=date
             )
-            return _json({"id": record.id, "holdings": [each.to_dict() for each in found]})
+            some = [each.to_dict() for each in found[offset:][:limit]]
+            total = {"total": len(found)} if offset or limit is not None else {}
+            return _json({"id": record.id, **total, "holdings": some})
 
         return await self._lanes.look_up(job)
 
@@ -211,6 +219,7 @@ class _Api:
 
         def job() -> Response:
             record = self._record(id)
+            allowance.spend(len(record.fields) // _FIELDS_A_COPY)
             return _json(
                 {
                     "id": record.id,

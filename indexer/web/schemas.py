@@ -121,6 +121,8 @@ class Holding(_Answer):
 class Holdings(_Answer):
     id: str
     """The title's, after any redirect."""
+    total: int | None = None
+    """The number of all holdings, where `limit` or `offset` asks for a part."""
     holdings: list[Holding]
 
 

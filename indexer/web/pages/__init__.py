@@ -14,7 +14,7 @@ from indexer.catalog import Catalog
 from indexer.errors import ZetaError
 from indexer.query.languages.plain import MOST_CHARACTERS
 from indexer.web.lanes import Lanes
-from indexer.web.pages import browse, located, record, search
+from indexer.web.pages import browse, download, located, record, search
 from indexer.web.pages.readings import WINIBW
 from indexer.web.pages.view import View
 from indexer.web.refusals import Refusal, checked_length, refusal
@@ -27,6 +27,9 @@ def routes(catalog: Catalog, lanes: Lanes, libraries: Sequence[str]) -> list[Rou
         is_command = view.asked.get("mode") == WINIBW  # other text is cut where plain words end
         length = len(view.asked["q"] if is_command else view.asked["q"][:MOST_CHARACTERS])
         return await lanes.search(partial(search.page, view, catalog, libraries), length)
+
+    async def download_page(view: View) -> Response:
+        return await lanes.expensive(lambda: download.file(view, catalog))
 
     async def browse_page(view: View) -> Response:
         checked_length(view.asked.get("from", ""))
@@ -43,6 +46,7 @@ def routes(catalog: Catalog, lanes: Lanes, libraries: Sequence[str]) -> list[Rou
     return [
         _route("/", search_page),
         _route("/browse", browse_page),
+        _route("/download", download_page),
         _route("/locate", locate_page),
         _route("/records/{id:path}", record_page),
     ]

@@ -1,10 +1,10 @@
-"""Narrowing a hit list by carrier, language, script, library and year of reproduction."""
+"""Narrowing a hit list: by the codes of its titles, by library, and by years."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from indexer.catalog import Catalog
@@ -15,16 +15,34 @@ from indexer.searching.results import Result
 from indexer.web.pages.view import View
 
 HEADINGS = {
+    "efo": "Kind",
     "bbg": "Carrier",
+    "dcz": "Subject group",
+    "lce": "Country",
     "spr": "Language",
     "scr": "Script",
     "isil": "Library (ISIL)",
     "sigel": "Library (Sigel)",
 }
+"""By the key, whose name is also that of the page's parameter."""
 
 _LIBRARIES = ("isil", "sigel")
-_MOST_CHOICES = 200
+_LONGEST_CODE = 100
+_MOST_CHOICES = 250
 _FEWEST_BARS = 12  # so that a single year is a bar and not a block
+
+
+class Span(NamedTuple):
+    """A choice of years: its key and label, and the parameters for its two ends."""
+
+    key: str
+    label: str
+    first: str
+    last: str
+
+
+APPEARANCE = Span("jahr", "Appeared", "first", "last")
+REPRODUCTION = Span("eja", "Reproduction", "since", "until")
 
 
 class Choice(NamedTuple):
@@ -43,75 +61,86 @@ class Histogram(NamedTuple):
     records: dict[int, int]
 
 
-def keys(catalog: Catalog) -> list[str]:
-    return [key for key in (*HEADINGS, "eja") if key not in _LIBRARIES or catalog.has_holdings]
+class Facets:
+    """What a page has been narrowed by, and what else it may be."""
 
+    def __init__(self, view: View, catalog: Catalog) -> None:
+        self._view = view
+        self._catalog = catalog
+        self._keys = catalog.profile.keys
+        self._codes = {name: code for name in HEADINGS if (code := view.asked.get(name))}
+        spans = {span: self._years(span) for span in (APPEARANCE, REPRODUCTION)}
+        self._spans = {span: years for span, years in spans.items() if any(years)}
 
-def filters(asked: Mapping[str, str]) -> list[Query]:
-    chosen = []
-    for key in HEADINGS:
-        if code := asked.get(key):
-            if len(code) > 100 or not code.strip():
-                raise UsageError(f"{key} must be a code")
-            chosen.append((Query.prefix if key == "bbg" else Query.phrase)(code, key=key))
-    if any(years := _years(asked)):
-        first, last = sorted((int(years[0] or 0), int(years[1] or 9999)))
-        chosen.append(Query.years(first, last, key="eja"))
-    return chosen
+    @property
+    def keys(self) -> list[str]:
+        """Those to count. An index may lack a key until its reindex."""
+        has_holdings = self._catalog.has_holdings
+        names = [name for name in HEADINGS if has_holdings or name not in _LIBRARIES]
+        return [*filter(None, map(self._keys.built_in, [*names, REPRODUCTION.key]))]
 
+    @property
+    def filters(self) -> list[Query]:
+        chosen = []
+        for name, code in self._codes.items():
+            if len(code) > _LONGEST_CODE or not code.strip():
+                raise UsageError(f"{name} must be a code")
+            query = Query.prefix if name == "bbg" else Query.phrase
+            chosen.append(query(code, key=self._key(name)))
+        for span, (first, last) in self._spans.items():
+            years = sorted((int(first or 0), int(last or 9999)))
+            chosen.append(Query.years(*years, key=self._key(span.key)))
+        return chosen
 
-def chosen(view: View, libraries: Libraries) -> list[Choice]:
-    """The filters that are in force."""
-    choices = [
-        Choice(_label(view, libraries, key, code), view.changed(**{key: None}, page=None))
-        for key in HEADINGS
-        if (code := view.asked.get(key))
-    ]
-    first, last = _years(view.asked)
-    if first or last:
-        span = first if first == last else f"{first}–{last}"
-        label = f"{view.language.translate('Reproduction')} {span}"
-        choices.append(Choice(label, view.changed(since=None, until=None, page=None)))
-    return choices
+    def chosen(self) -> list[Choice]:
+        """The filters that are in force."""
+        choices = [self._choice(name, code.lower()) for name, code in self._codes.items()]
+        for span, (first, last) in self._spans.items():
+            years = first if first == last else f"{first}–{last}"
+            url = self._view.changed(**{span.first: None, span.last: None}, page=None)
+            choices.append(Choice(f"{self._view.language.translate(span.label)} {years}", url))
+        return choices
 
+    def lists(self, result: Result) -> dict[str, list[Choice]]:
+        """For each heading its values, the most frequent first."""
+        found = {}
+        for name, heading in HEADINGS.items():
+            counts: Counter[str] = Counter()
+            for code, records in result.facets.get(self._key(name), ()):
+                counts[code[0] if name == "bbg" else code] += records
+            if commonest := counts.most_common(_MOST_CHOICES):
+                found[heading] = [self._choice(name, *count) for count in commonest]
+        return found
 
-def lists(view: View, libraries: Libraries, result: Result) -> dict[str, list[Choice]]:
-    """For each heading its values, the most frequent first."""
-    found = {}
-    for key, heading in HEADINGS.items():
-        counts: Counter[str] = Counter()
-        for code, records in result.facets.get(key, ()):
-            counts[code[0] if key == "bbg" else code] += records
-        if counts:
-            commonest = counts.most_common(_MOST_CHOICES)
-            found[heading] = [_choice(view, libraries, key, *count) for count in commonest]
-    return found
+    def histogram(self, result: Result) -> Histogram | None:
+        counts = result.facets[self._key(REPRODUCTION.key)]
+        if not (records := {int(year): count for year, count in counts if int(year)}):
+            return None
+        last = max(records)
+        first = min(*records, last - _FEWEST_BARS + 1)
+        return Histogram(first, last, dict(sorted(records.items())))
 
+    def _key(self, name: str) -> str:
+        return self._keys.built_in(name) or name
 
-def histogram(result: Result) -> Histogram | None:
-    records = {int(year): count for year, count in result.facets["eja"] if int(year)}
-    if not records:
-        return None
-    last = max(records)
-    return Histogram(min(*records, last - _FEWEST_BARS + 1), last, dict(sorted(records.items())))
+    def _choice(self, name: str, code: str, records: int = 0) -> Choice:
+        is_chosen = self._codes.get(name, "").lower() == code
+        url = self._view.changed(**{name: None if is_chosen else code}, page=None)
+        return Choice(self._label(name, code), url, records, is_chosen)
 
+    def _label(self, name: str, code: str) -> str:
+        """A library's key has lost its capitals, and only the table of libraries knows its name."""
+        if name not in _LIBRARIES:
+            return self._view.language.name(name, code)
+        library = self._libraries.complete(Holding("", isil=code)).name if name == "isil" else ""
+        return f"{code.upper()} · {library}" if library else code.upper()
 
-def _choice(view: View, libraries: Libraries, key: str, code: str, records: int) -> Choice:
-    is_chosen = view.asked.get(key, "").lower() == code
-    url = view.changed(**{key: None if is_chosen else code}, page=None)
-    return Choice(_label(view, libraries, key, code), url, records, is_chosen)
+    @cached_property
+    def _libraries(self) -> Libraries:
+        return self._catalog.libraries
 
-
-def _label(view: View, libraries: Libraries, key: str, code: str) -> str:
-    """A library's key has lost its capitals, and only the table of libraries knows its name."""
-    if key not in _LIBRARIES:
-        return view.language.name(key, code)
-    name = libraries.complete(Holding("", isil=code)).name if key == "isil" else ""
-    return f"{code.upper()} · {name}" if name else code.upper()
-
-
-def _years(asked: Mapping[str, str]) -> tuple[str, str]:
-    first, last = asked.get("since", "").strip(), asked.get("until", "").strip()
-    if not all(re.fullmatch("[0-9]{0,4}", year) for year in (first, last)):
-        raise UsageError("a year has four digits")
-    return first, last
+    def _years(self, span: Span) -> tuple[str, str]:
+        first, last = (self._view.asked.get(end, "").strip() for end in (span.first, span.last))
+        if not all(re.fullmatch("[0-9]{0,4}", year) for year in (first, last)):
+            raise UsageError("a year has four digits")
+        return first, last

@@ -6,20 +6,18 @@ and its facets are those of one set.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from indexer.catalog import Catalog
-from indexer.engines.protocol import KeyCount
 from indexer.finding import Found
 from indexer.keys.document import ordered_keys
 from indexer.profile import Profile
 from indexer.query.languages.plain import MOST_CHARACTERS
 from indexer.query.tree import Or, Query
-from indexer.searching.results import Hit, Result
+from indexer.searching.results import Hit
 
-Search = Callable[[Query, Sequence[Query], int, int | None], Result]
+Search = Callable[[Query, Sequence[Query], int, int | None], list[Hit]]
 """Takes a query, further filters, an offset and a limit."""
 
 _MOST_FINDS = 5
@@ -48,20 +46,12 @@ def query_for(found: Found, profile: Profile) -> Query:
 
 def leading(
     found: Found, finds: Query, words: Query, search: Search, offset: int, limit: int
-) -> Result:
+) -> list[Hit]:
     """One page of the finds that pass the filters, followed by the other hits of the words."""
-    head = search(finds, [], 0, None)
-    namesakes = {hit.id: hit for hit in head.hits}
+    namesakes = {hit.id: hit for hit in search(finds, [], 0, None)}
     first = [*(hit for hit in found.hits if namesakes.pop(hit.id, None)), *namesakes.values()]
     shown = first[offset : offset + limit]
-    rest = search(words, [~finds], max(offset - len(first), 0), limit - len(shown))
-    return replace(
-        rest,
-        total=len(first) + rest.total,
-        offset=offset,
-        hits=shown + rest.hits,
-        facets={key: _summed(counts, head.facets[key]) for key, counts in rest.facets.items()},
-    )
+    return shown + search(words, [~finds], max(offset - len(first), 0), limit - len(shown))
 
 
 def _itself(hit: Hit, profile: Profile) -> Query:
@@ -72,10 +62,3 @@ def _itself(hit: Hit, profile: Profile) -> Query:
         return Query.phrase(zdb_id, key="zdb")
     titles = ordered_keys(hit.record, profile).get("tst", ())
     return Or(tuple(Query.phrase(title, key="tst") for title in titles[:1]))
-
-
-def _summed(*lists: list[KeyCount]) -> list[KeyCount]:
-    sums: Counter[str] = Counter()
-    for counts in lists:
-        sums.update(dict(counts))
-    return [KeyCount(*each) for each in sums.most_common()]

@@ -5,7 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain, groupby
+from operator import itemgetter
 from typing import NamedTuple
+
+from more_itertools import chunked
 
 from analyzers import sort_key
 from indexer.catalog import Catalog
@@ -14,6 +18,7 @@ from indexer.holdings import Holding
 from indexer.serial import Serial
 from indexer.web import limits
 from indexer.web.pages.axis import Axis
+from indexer.web.pages.holders import Holders
 from indexer.web.pages.runs import ANSWERS, Drawing, Stretch
 from indexer.web.pages.view import View
 
@@ -33,6 +38,7 @@ class Library(NamedTuple):
 class Asked(NamedTuple):
     year: int | None
     volume: str
+    issue: str
     library: str
 
     @property
@@ -43,18 +49,24 @@ class Asked(NamedTuple):
 class Listing(NamedTuple):
     asked: Asked
     libraries: list[Library]
-    """Those that pass the filter."""
+    """Those that pass the filter, with the runs that are on this page."""
     total: int
     """The number of libraries without the filter."""
     answers: dict[str, int]
     """How many of the libraries that were asked for have each answer as their best."""
     drawing: Drawing | None
+    holders: Holders | None
+    """Of all libraries."""
+    page: int
+    pages: int
 
 
 def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) -> Listing | None:
     """`own` are the server's libraries, which come first."""
     asked = _asked(view)
-    holdings = catalog.holdings(serial.id, year=asked.year, volume=asked.volume or None)
+    holdings = catalog.holdings(
+        serial.id, asked.year, asked.volume or None, issue=asked.issue or None
+    )
     if not holdings:
         return None
     runs = sorted((Run(holding, holding.timeline()) for holding in holdings), key=_usefulness)
@@ -62,24 +74,28 @@ def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) ->
     meant = _meant(everything, asked.library)
     meant.sort(key=lambda each: (not each.is_own, _usefulness(each.runs[0])))
     best = Counter(library.runs[0].holding.covers for library in meant)
+    rows = [(each, run) for each in meant for run in each.runs if run.holding.covers != "no"]
+    pages = [*chunked(rows, limits.MOST_HOLDINGS_ON_PAGE)] or [[]]
+    page = min(view.page_number(), len(pages))
     shown = [
-        library._replace(runs=kept)
-        for library in meant
-        if (kept := [run for run in library.runs if run.holding.covers != "no"])
+        library._replace(runs=[run for _, run in own])
+        for library, own in groupby(pages[page - 1], itemgetter(0))
     ]
     answers = {label: best[covers] for covers, label in ANSWERS.items() if best[covers]}
     axis = _axis(runs, serial)
     drawing = Drawing(axis, view.language, asked.year) if axis else None
-    return Listing(asked, shown, len(everything), answers, drawing)
+    stretches = (chain(*(run.stretches for run in library.runs)) for library in everything)
+    holders = Holders.of(stretches, axis) if axis else None
+    return Listing(asked, shown, len(everything), answers, drawing, holders, page, len(pages))
 
 
 def _asked(view: View) -> Asked:
-    year, volume, library = (view.asked.get(n, "").strip() for n in ("year", "volume", "library"))
+    year, *names = (view.asked.get(name, "").strip() for name in Asked._fields)
     if not re.fullmatch("[0-9]{4}|", year):
         raise UsageError("a year has four digits")
-    if max(len(volume), len(library)) > limits.LONGEST_NAME:
-        raise UsageError(f"a volume or library has at most {limits.LONGEST_NAME} characters")
-    return Asked(int(year) if year else None, volume, library)
+    if max(map(len, names)) > limits.LONGEST_NAME:
+        raise UsageError(f"a volume, issue or library has at most {limits.LONGEST_NAME} characters")
+    return Asked(int(year) if year else None, *names)
 
 
 def _by_library(runs: Sequence[Run], own: Sequence[str]) -> list[Library]:

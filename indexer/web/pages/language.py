@@ -10,6 +10,7 @@ import icu
 
 from indexer.holdings.ranges import Wall
 from indexer.web.pages.german import GERMAN
+from indexer.web.pages.names import PLACES, SUBJECT_GROUPS
 from indexer.web.pages.reasons import in_german
 
 _ACCEPTED = re.compile(r"(?:^|,)\s*(de|en)\b[^,;]*(?:;\s*q=([01](?:\.[0-9]*)?))?", re.I)
@@ -24,6 +25,8 @@ CARRIERS = {
     "z": "Mixed media",
 }
 """By the first letter of the record type."""
+
+KINDS = {"journal": "Journal", "newspaper": "Newspaper", "series": "Monographic series"}
 
 FREQUENCIES = {
     "d": "daily",
@@ -96,7 +99,25 @@ class Language:
             return self.translate(CARRIERS.get(code[:1].lower(), code[:1].upper()))
         if key == "erf":
             return self.translate(FREQUENCIES.get(code.lower(), code))
+        if key == "efo":
+            return self.translate(KINDS.get(code.lower(), code))
+        if key == "dcz":
+            return SUBJECT_GROUPS.get(code.lower(), {}).get(self.code, code)
+        if key == "lce":
+            return self._place(code.lower()) or code.upper()
         return _icu_name(self.code, key, code.lower()) or code
+
+    def _place(self, code: str) -> str | None:
+        """
+        >>> [Language("en").name("lce", code) for code in ("XA-SUHH", "XA-DE-BY", "XA-AT-9")]
+        ['Soviet Union', 'Germany: Bavaria', 'Austria: AT-9']
+        """
+        code = re.sub("^x[a-z]-", "", code)
+        country, _, part = code.partition("-")
+        name = PLACES.get(country, {}).get(self.code) or _icu_name(self.code, "lce", country)
+        if not (name and part):
+            return name
+        return f"{name}: {PLACES.get(code, {}).get(self.code, code.upper())}"
 
 
 @lru_cache(2048)
@@ -106,8 +127,8 @@ def _icu_name(language: str, key: str, code: str) -> str | None:
         name = icu.Locale(code).getDisplayLanguage(reader)
     elif key == "scr" and re.fullmatch("[a-z]{4}", code):
         name = icu.Locale(f"und_{code}").getDisplayScript(reader)
-    elif key == "lce" and re.fullmatch("x[a-z]-[a-z]{2}(-[a-z0-9]+)?", code):
-        name = icu.Locale(f"und_{code[3:5]}").getDisplayCountry(reader)
+    elif key == "lce" and re.fullmatch("[a-z]{2}", code):
+        name = icu.Locale(f"und_{code}").getDisplayCountry(reader)
     else:
         return None
     return None if name.lower() in code else str(name)

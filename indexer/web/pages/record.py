@@ -13,8 +13,11 @@ from indexer.holdings import LOANS, Holding, Libraries
 from indexer.keys.document import ordered_keys
 from indexer.locating.online import addresses
 from indexer.query.tree import Query
+from indexer.record import Record
 from indexer.serial import Serial
+from indexer.web import limits
 from indexer.web.pages import coins, history, holdings
+from indexer.web.pages.holders import FEW
 from indexer.web.pages.language import Language
 from indexer.web.pages.readings import WINIBW
 from indexer.web.pages.runs import ANSWERS
@@ -40,10 +43,13 @@ def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
     if (record := catalog.get(view.record_id)) is None:
         raise HTTPException(404, "there is no record with this id")
     serial, profile = Serial(record), catalog.profile
+    listing = holdings.listing(view, serial, catalog, own)  # first, as it may be too much at once
+    shown = Record(record.fields[: limits.MOST_FIELDS_ON_PAGE])
     related = [link for link in serial.links if link.title and link.kind not in history.ROLES]
     keys = {
         key: {value: view.url(q=Query.phrase(value, key=key), mode=WINIBW) for value in values}
         for key, values in ordered_keys(record, profile).items()
+        if key not in profile.keys.kind_keys  # as nearly all titles are journals
     }
     return view.render(
         "record.html",
@@ -58,13 +64,16 @@ def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
             for n, link in enumerate(related)
         ],
         history=history.timeline(serial, catalog),
-        holdings=holdings.listing(view, serial, catalog, own),
+        holdings=listing,
+        FEW=FEW,
+        MOST_HOLDINGS=limits.MOST_HOLDINGS_ON_PAGE,
         ANSWERS=ANSWERS,
         LOANS=LOANS,
         found_under=keys,
         keys=profile.keys.labels,
-        pica3=to_text(record, "pica3", profile),
-        pica=to_text(record, "pica", profile),
+        pica3=to_text(shown, "pica3", profile),
+        pica=to_text(shown, "pica", profile),
+        fields_shown=len(shown.fields),
     )
 
 
@@ -87,7 +96,8 @@ def description(serial: Serial, language: Language) -> Rows:
         "Series": serial.series,
         "Notes": serial.notes,
         "Cumulative indexes": serial.cumulative_indexes,
-        "DDC subject group": _in_one_line(serial.subject_groups),
+        "Kind": named("efo", [serial.kind]),
+        "DDC subject group": [language.name("dcz", code) for code in serial.subject_groups],
         "Language": named("spr", serial.languages),
         "Country of publication": named("lce", serial.countries),
         "Frequency": named("erf", serial.frequencies),

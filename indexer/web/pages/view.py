@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -12,6 +13,7 @@ from starlette.datastructures import QueryParams
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
+from indexer.errors import UsageError
 from indexer.query.highlights import Span
 from indexer.web.addresses import is_web_address
 from indexer.web.pages.language import Language
@@ -42,6 +44,11 @@ class View:
     def all_of(self, name: str) -> list[str]:
         """The values of a parameter that may be repeated."""
         return self._parameters.getlist(name)
+
+    def page_number(self) -> int:
+        if not re.fullmatch("0*[1-9][0-9]{0,8}", text := self.asked.get("page", "1")[:20]):
+            raise UsageError("page must be a number from 1 on")
+        return int(text)
 
     def url(self, path: str = "", **parameters: object) -> str:
         """A link to one of our pages, under the prefix that we are mounted at."""

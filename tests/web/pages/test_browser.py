@@ -16,6 +16,8 @@ FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
 ]
+WIDE = "font-family: monospace !important; letter-spacing: .2em !important"
+"""Wider than any real font, whichever are installed."""
 
 
 @pytest.fixture(scope="module")
@@ -169,8 +171,9 @@ def test_the_original_script_stands_beside_the_romanisation(visit, home, id, dir
     expect(page.locator(".original bdi")).to_have_css("direction", direction)
 
 
+@pytest.mark.parametrize("font", ["", WIDE], ids=["installed", "wide"])
 @pytest.mark.parametrize("locale", ["de", "en"])
-def test_on_a_phone(visit, home, locale):
+def test_on_a_phone(visit, home, locale, font):
     page = visit("?q=eja 1900-", locale, viewport={"width": 320, "height": 640})
     expect(page.locator(".hits h2").first).to_be_in_viewport()
     expect(page.locator(".histogram")).to_be_hidden()
@@ -184,6 +187,7 @@ def test_on_a_phone(visit, home, locale):
         "records/810000350",
         "records/810000628",
         "records/held?year=1901",
+        "?q=&page=2&lce=xa-de",
         "records/810000636",
         "?q=Deichbote 2 (1901), S. 1-9",
         "locate?q=Jahrbuch",
@@ -191,4 +195,5 @@ def test_on_a_phone(visit, home, locale):
     ):
         page.goto(home + address)
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        page.evaluate("rules => document.styleSheets[0].insertRule(`* {${rules}}`)", font)
         assert page.evaluate("document.documentElement.scrollWidth") <= 320, address

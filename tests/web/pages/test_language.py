@@ -37,9 +37,10 @@ def test_everything_has_its_german():
     words.update(record.description(serial, language.Language("en")), record.reproductions(serial))
     for labels in (
         *(facets.HEADINGS, history.ROLES, search.ORDERS, runs.ANSWERS, LOANS),
-        *(language.CARRIERS, language.FREQUENCIES, Profile.load().keys.labels),
+        *(language.CARRIERS, language.KINDS, language.FREQUENCIES, Profile.load().keys.labels),
     ):
         words.update(labels.values())
+    words.update(span.label for span in (facets.APPEARANCE, facets.REPRODUCTION))
     words.update(*language.UNITS.values(), record.ACTIONS.values())
     words.update(located.SERVICES.values(), online.ACCESS_CODES.values())
     words.update(set(online.ORIGIN_CODES.values()) - {"Aggregator", "DBIS", "EZB"})
