@@ -206,6 +206,7 @@ def _what_was_read(report: Report) -> Iterator[str]:
     effects = {
         "read within titles": report.holdings_embedded,
         "of other libraries": report.holdings_not_kept,
+        "seen and not read": report.holdings_unread,
         **report.holdings_changes,
     }
     if counts := [f"{count:,} {text}" for text, count in effects.items() if count]:

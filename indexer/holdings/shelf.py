@@ -18,7 +18,7 @@ from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprint
 from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
-from indexer.holdings import Holding, Libraries, holding_keys, read
+from indexer.holdings import Holding, Libraries, allowance, holding_keys, read
 from indexer.query.held import FIELDS
 from indexer.record import Record, pack, unpack
 from indexer.serial import Serial
@@ -136,7 +136,9 @@ def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
 
 def sources_on(content: str) -> Iterator[tuple[ShelfLine, Record]]:
     """The source of each holding on a shelf, and the line that it is from."""
-    for line, places in _visible(lines_of(content)):
+    visible = [*_visible(lines_of(content))]
+    allowance.spend(sum(len(places) for _, places in visible))
+    for line, places in visible:
         packed = line.packed if places else ()
         yield from ((line, unpack(packed[place])) for place in places)
 

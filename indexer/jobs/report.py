@@ -25,6 +25,7 @@ _COUNTS = (
     "afresh",
     "holdings_embedded",
     "holdings_not_kept",
+    "holdings_unread",
     "holdings_indexed",
     "holdings_waiting",
 )
@@ -77,6 +78,8 @@ class Report:
     """The holdings in the index afterwards."""
     holdings_waiting: int = 0
     """Those of them whose title it lacks."""
+    holdings_unread: int = 0
+    """Holdings and items that were seen in a form that is not read; `warnings` says which."""
 
     @property
     def seconds(self) -> float:

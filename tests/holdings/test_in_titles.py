@@ -93,12 +93,14 @@ def test_a_job_reports_what_it_does_not_read(tmp_path):
     delivery = file(
         title("t1", "Bote", *LAYOUTS["by order"], "POR   $a531$nAvailable from 1990"),
         title("t2", "Kurier", "952   $aMAIN$yCR$hv.1", "952   $aMAIN$yCR$hv.2"),
+        marc("ny", "001 c1", "004 t2", "866 30$a1990 -", "869   $yhalf a year"),
     )
     report = Catalog.build(tmp_path / "index", [delivery], options=Options(workers=1))
     assert (report.holdings_embedded, report.to_dict()["holdings_unread"]) == (2, 3)
     assert [text.partition("record ")[2] for text in report.warnings] == [
         "t1: not read: an electronic portfolio of Alma in POR",
         "t2: not read: an item of Koha or FOLIO in 952 (and 1 more time)",
+        "c1: a coded range or moving wall is not understood, so this holding answers unknown",
     ]
 
 

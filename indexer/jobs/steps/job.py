@@ -183,6 +183,7 @@ class Job:
         report.authority, report.holdings = kinds["authority"], kinds["holdings"]
         report.holdings_embedded = kinds["embedded"]
         report.holdings_not_kept = kinds["other libraries"]
+        report.holdings_unread = kinds["unread"]
         report.unknown_fields.update(tally.unknown_fields)
         for (rule, severity), count in tally.findings.items():
             report.findings[rule] += count

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from indexer import holdings
 from indexer.engines.inventory import Dated
 from indexer.formats.entries import FOLLOWS, Batch, Entry, Location, Rejected
+from indexer.holdings.formats.marc.in_titles import ALMA_TAGS
 from indexer.holdings.shelf import ShelfLine, attached_id, plain
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.steps.dates import Dates
@@ -21,6 +22,7 @@ from indexer.serial.titles import title_fields
 from indexer.validation import validate
 
 LONGEST_ID = 200
+_READ_IN_PART = "a coded range or moving wall is not understood, so this holding answers unknown"
 
 Numbered = tuple[Sequence[int], Batch]
 """A batch, and the place of each of its records in the whole delivery."""
@@ -33,7 +35,7 @@ class Tally:
     read: int
     kinds: Counter[str] = field(default_factory=Counter)
     """How many were a title, a deletion, an authority or a holdings record; and of the titles
-    how many were untitled, and of all holdings how many embedded or of other libraries."""
+    how many were untitled, and of all holdings how many embedded, unread or of other libraries."""
     findings: Counter[tuple[str, str]] = field(default_factory=Counter)
     unknown_fields: Counter[str] = field(default_factory=Counter)
     rejects: list[Rejected] = field(default_factory=list)
@@ -89,15 +91,14 @@ class Screening:
                 self.tally.rejects.append(entry)
             else:
                 for warning in entry.warnings:
-                    place = f"{entry.location}, record {entry.record.id}"
-                    self.tally.warnings.append((place, warning))
+                    self._warn(entry.location, entry.record.id, warning)
                 if entry.kind == "title":
                     leader = self._title(index, entry, digests[index])
                     continue
                 if entry.kind == "authority" or not self._selection:
                     self.tally.kinds[entry.kind] += 1
                 elif leader and _only_follows(entry.record):
-                    self._follower(leader, entry.record)
+                    self._follower(leader, entry)
                     continue
                 else:
                     alone = not follows and FOLLOWS not in digests[index + 1 : index + 2]
@@ -113,13 +114,33 @@ class Screening:
             return None
         sources = holdings.sources(record) if self._selection else []
         self.tally.kinds["embedded"] += len(sources)
+        for what in holdings.unread(record) if self._selection else ():
+            self._not_read(entry, what)
         self.titles.append(Title(index, record_id, record, entry.location, digest, sources or None))
         return self.titles[-1]
 
-    def _follower(self, title: Title, record: Record) -> None:
+    def _follower(self, title: Title, entry: Entry) -> None:
         self.tally.kinds["holdings"] += 1
         title.sources = title.sources or []
-        title.sources += holdings.sources(record)
+        title.sources += self._sources(entry)
+
+    def _sources(self, entry: Entry) -> list[Record]:
+        """Those of a holdings record."""
+        if not (sources := holdings.sources(entry.record)):
+            self._not_read(entry, "a holdings record without the fields of a copy")
+        return sources
+
+    def _not_read(self, entry: Entry, what: str) -> None:
+        self.tally.kinds["unread"] += 1
+        self._warn(entry.location, entry.record.id, f"not read: {what}")
+
+    def _note_read_in_part(self, location: Location, kept: Sequence[holdings.Holding]) -> None:
+        for holding in kept:
+            if "unread" in holding.caveats:
+                self._warn(location, holding.id, _READ_IN_PART)
+
+    def _warn(self, location: Location, record_id: str, warning: str) -> None:
+        self.tally.warnings.append((f"{location}, record {record_id}", warning))
 
     def _holding(self, index: int, entry: Entry, digest: int, selection: Selection) -> None:
         record = entry.record
@@ -133,11 +154,12 @@ class Screening:
             )
             return
         else:
-            sources, lines = holdings.sources(record), []
+            sources, lines = self._sources(entry), []
             self._dated_holdings.append(Dated(version, digest))
             for source in sources:
                 kept = selection.kept([source])
                 self.tally.kinds["other libraries"] += not kept
+                self._note_read_in_part(entry.location, kept)
                 own_id = plain(kept[0].id if kept else holdings.read(source).id)
                 lines.append(
                     ShelfLine.of(own_id, link, version, digest * (len(sources) == 1), kept)
@@ -153,6 +175,7 @@ class Screening:
             if title.sources is not None:
                 record, kept = title.record, selection.kept(title.sources)
                 self.tally.kinds["other libraries"] += len(title.sources) - len(kept)
+                self._note_read_in_part(title.location, kept)
                 link, version = (title.id, ""), version_of(record)
                 line = ShelfLine.of(attached_id(title.id), link, version, title.digest, kept)
                 self.tally.holdings.append(line_row(line, self._sequences[title.index]))
@@ -175,7 +198,7 @@ class Screening:
             tally.kinds["untitled"] += not (
                 record.deleted or any(map(_has_text, title_fields(record)))
             )
-        known = profile.fields.known | profile.marc.known | profile.mab.known
+        known = profile.fields.known | profile.marc.known | profile.mab.known | ALMA_TAGS
         tally.unknown_fields.update({tag: n for tag, n in tags.items() if tag not in known})
 
     def _reject(self, index: int, entry: Entry, reason: str) -> None:
