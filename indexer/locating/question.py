@@ -40,10 +40,9 @@ class Part:
         """
         if year is not None and not 0 <= year <= _LAST_YEAR:
             raise UsageError(f"a year has up to four digits, unlike {year}")
-        if date and year is None:
-            if not (digits := str(date)[:4]).isdecimal():
-                raise UsageError(f"{date!r} is no date: write it like 1997-03 or 1997-03-15")
-            year = int(digits)
+        if date:
+            Holding("").judged(year, date=date)  # a bad date is refused even if nothing is held
+            year = int(str(date).strip()[:4])
         return cls(year, _number_or_text(volume), _number_or_text(issue), date or None)
 
     def or_else(self, cited: Part) -> Part:

@@ -58,6 +58,7 @@ def test_only_records_with_the_same_pages_are_editions(tmp_path):
         ("$xVerlag; 1.1990 - 15.2004: Abstracts; 16.2005 -: Volltexte$zkostenfrei", "no no yes"),
         ("$zteilw. kostenfrei", "no partly partly"),
         ("$zKW", "no partly partly"),
+        ("$xVerlag; Volltexte nach 12 Monaten frei verfügbar$zteilw. kostenfrei", "no yes yes"),
         ("$xVerlag", ""),
         ("$xVerlag; 1.1990 -$zDeutschlandweit zugänglich", ""),
         ("$znicht kostenfrei", ""),

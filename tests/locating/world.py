@@ -76,7 +76,7 @@ RECORDS = [
     held("first", "DE-X1", "1.1900 - 50.1949", shelf_mark="A 1", name="Dyke Library"),
     held("second", "DE-X1", "51.1950 - 80.1979", shelf_mark="A 2", name="Dyke Library"),
     held("third", "DE-X1", "81.1980 - 99.1998,6", shelf_mark="A 3", name="Dyke Library", loan="c"),
-    held("third", "DE-X2", "81.1980 -", loan="b"),
+    held("third", "DE-X2", "81.1980 -", loan="b", bik="990002-2"),
     held("third", "DE-X3", "81.1980 -", loan="d"),
     held("third", "DE-X4", "81.1980 - 85.1984", loan="a"),
     held("film", "DE-X5", "81.1980 -", loan="a"),

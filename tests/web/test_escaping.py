@@ -51,6 +51,8 @@ def client(tmp_path_factory):
         ("/", 200, {"q": f"{MARKUP} nirgends", "spr": MARKUP}),
         ("/", 400, {"q": f"({MARKUP}", "mode": "winibw"}),
         ("/", 400, {"q": "bote", "sort": MARKUP}),
+        ("/locate", 200, {"id": ID, "volume": MARKUP, "issue": MARKUP, "library": MARKUP}),
+        ("/locate", 200, {"q": MARKUP}),
         ("/browse", 200, {}),
         ("/browse", 200, {"from": MARKUP}),
     ],
@@ -108,6 +110,9 @@ def test_browsers_are_told_to_trust_nothing_else(client):
 NAMES = {
     "/": "q mode sort page lang bbg spr scr since until isil sigel exact",
     "/browse": "from lang",
+    "/locate": "q year volume issue service library",
+    "/openurl": "title issn zdbid date volume issue library bik genre pid",
+    "/api/locate": "text year volume issue date service library",
     "/sru": "query scanClause operation version startRecord maximumRecords recordSchema "
     "recordPacking sortKeys responsePosition maximumTerms",
 }

@@ -26,7 +26,7 @@ def resolve(
     if citation.bik and not citation.libraries:
         located = _locate(catalog, citation, [citation.bik], others=True)
         if any(
-            getattr(holding, "bik", "") for holding in located.holdings
+            holding.bik for holding in located.holdings
         ):  # not every format has it
             kept = [each for each in located.holdings if others or each.own or each.free]
             located = replace(located, holdings=kept, unknown_libraries=[])

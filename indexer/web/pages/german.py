@@ -26,9 +26,9 @@ GERMAN = {
     ),
     "Issue": "Heft",
     "Service": "Lieferung",
-    "Loan or copy": "Leihe oder Kopie",
-    "Loan": "Leihe",
-    "Copy": "Kopie",
+    "Any holding": "Jeder Bestand",
+    "For loan": "Zur Leihe",
+    "For a copy": "Für eine Kopie",
     "Free online": "Frei online",
     "This catalogue does not list the holdings of libraries.": (
         "Dieser Katalog verzeichnet keine Bestände von Bibliotheken."
@@ -45,7 +45,7 @@ GERMAN = {
     "It is not sure under which title this part of the journal appeared.": (
         "Es ist nicht sicher, unter welchem Titel dieser Teil der Zeitschrift erschien."
     ),
-    "It is not sure which journal is meant.": "Welche Zeitschrift gemeint ist, ist unsicher.",
+    "It is not sure which journal is meant.": "Die Zeitschrift ist nicht sicher bestimmt.",
     "No journal was found.": "Es wurde keine Zeitschrift gefunden.",
     # The codes beside a link
     "free of charge": "kostenfrei",

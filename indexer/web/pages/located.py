@@ -19,7 +19,7 @@ from indexer.web import limits
 from indexer.web.pages.runs import ANSWERS
 from indexer.web.pages.view import View
 
-SERVICES = {"": "Loan or copy", "loan": "Loan", "copy": "Copy"}
+SERVICES = {"": "Any holding", "loan": "For loan", "copy": "For a copy"}
 
 _MOST_ON_PAGE = 100
 _MOST_ABOVE_HITS = 3

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
@@ -46,6 +47,9 @@ def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
     listing = holdings.listing(view, serial, catalog, own)  # first, as it may be too much at once
     shown = Record(record.fields[: limits.MOST_FIELDS_ON_PAGE])
     related = [link for link in serial.links if link.title and link.kind not in history.ROLES]
+    targets = [history.linked(link, catalog) for link in related[:_MOST_RELATED]]
+    timeline = history.timeline(serial, catalog)
+    stages = timeline.stages if timeline else []
     keys = {
         key: {value: view.url(q=Query.phrase(value, key=key), mode=WINIBW) for value in values}
         for key, values in ordered_keys(record, profile).items()
@@ -59,11 +63,9 @@ def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
         rows=description(serial, view.language),
         reproductions=reproductions(serial),
         preservation=preservation(serial, catalog.libraries, view.language),
-        related=[
-            (link, history.linked(link, catalog) if n < _MOST_RELATED else None)
-            for n, link in enumerate(related)
-        ],
-        history=history.timeline(serial, catalog),
+        related=list(zip_longest(related, targets)),
+        history=timeline,
+        has_relatives=any(targets) or any(stage.id and stage.role for stage in stages),
         holdings=listing,
         FEW=FEW,
         MOST_HOLDINGS=limits.MOST_HOLDINGS_ON_PAGE,

@@ -140,7 +140,7 @@ def test_a_pasted_reference_leads_to_a_shelf_mark(visit):
     page.get_by_role("link", name="All holdings").click()
     expect(page.locator(".libraries > li")).to_have_count(10)
     page.get_by_label("Year", exact=True).fill("1900")
-    page.get_by_label("Service").select_option("Copy")
+    page.get_by_label("Service").select_option("For a copy")
     page.get_by_role("button", name="Apply").click()
     expect(page.locator(".libraries > li")).to_have_count(5)
 
