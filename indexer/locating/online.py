@@ -16,6 +16,7 @@ from indexer.serial import Serial
 Free = Literal["yes", "partly", "no"]
 
 _ADDRESSES = "009Q"
+_BETWEEN_NOTES = ". - "
 
 # PICA has codes for the words that MARC has.
 ACCESS_CODES = {
@@ -91,26 +92,36 @@ def free_access(serial: Serial) -> list[Holding]:
 
     A link that names no coverage has the whole run of its title.
     """
-    found = []
-    for number, address in enumerate(addresses(serial), 1):
-        coverage = [_label_at_end.sub("", each) for each in address.coverage if _is_text(each)]
-        is_text = bool(coverage) if address.coverage else True
-        if address.free == "no" or not is_text or not all(map(_is_text, address.notes)):
-            continue
-        holding = Holding(
-            f"{serial.id}#{number}",
-            urls=(address.url,),
-            location=address.origin,
-            statement="; ".join(coverage) or numbering(serial),
-            comment=". - ".join(address.notes),
-            appeared=serial.years,
-        )
-        if not coverage and not has_year(holding.statement):
-            holding = replace(holding, statement="", coded=_years_as_range(serial))
-        if address.free == "partly" and not holding.wall:
-            holding = replace(holding, caveats=("incomplete",))
-        found.append(holding)
-    return found
+    return [
+        _as_holding(address, serial, f"{serial.id}#{number}")
+        for number, address in enumerate(addresses(serial), 1)
+        if address.free != "no" and _leads_to_text(address)
+    ]
+
+
+def _leads_to_text(address: Address) -> bool:
+    has_text = not address.coverage or any(map(_is_text, address.coverage))
+    return has_text and all(map(_is_text, address.notes))
+
+
+def _as_holding(address: Address, serial: Serial, id: str) -> Holding:
+    coverage = [_label_at_end.sub("", each) for each in address.coverage if _is_text(each)]
+    holding = Holding(
+        id,
+        urls=(address.url,),
+        location=address.origin,
+        statement="; ".join(coverage) or numbering(serial),
+        comment=_BETWEEN_NOTES.join(address.notes),
+        appeared=serial.years,
+    )
+    if not coverage and not has_year(holding.statement):
+        holding = replace(holding, statement="", coded=_years_as_range(serial))
+    if address.free == "yes":
+        return holding
+    # An embargo says which part is free.
+    others = [note for note in address.notes if not _says_in_part(note)]
+    explained = replace(holding, comment=_BETWEEN_NOTES.join(others))
+    return explained if explained.wall else replace(holding, caveats=("incomplete",))
 
 
 def _addresses_in(field: Field) -> list[Address]:

@@ -25,9 +25,7 @@ def resolve(
     """`own` are the server's libraries. With `others`, all the remaining ones are listed too."""
     if citation.bik and not citation.libraries:
         located = _locate(catalog, citation, [citation.bik], others=True)
-        if any(
-            holding.bik for holding in located.holdings
-        ):  # not every format has it
+        if any(holding.bik for holding in located.holdings):  # not every format has it
             kept = [each for each in located.holdings if others or each.own or each.free]
             located = replace(located, holdings=kept, unknown_libraries=[])
             return Resolution(located, [citation.bik], can_tell=True)
