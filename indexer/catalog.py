@@ -132,20 +132,28 @@ class Catalog:
         *,
         issn: str | Iterable[str] | None = None,
         year: int | None = None,
+        volume: int | None = None,
         publisher: str | None = None,
         carrier: str | None = None,
         library: str | None = None,
     ) -> Found:
         """The serials that a name, abbreviation or citation may mean, the likeliest first.
 
-        `issn`, `year`, `publisher` and `carrier` settle namesakes. With `library`, each hit has
-        that library's `holdings`, as `locate` gives them for the part that was given or cited.
+        `issn`, `year`, `volume`, `publisher` and `carrier` settle namesakes. With `library`, each
+        hit has that library's `holdings`, as `locate` gives them for the part given or cited.
         """
         from indexer.finding import find
 
         snapshot = self._snapshot()
         found = find(
-            snapshot, text, limit=limit, issn=issn, year=year, publisher=publisher, carrier=carrier
+            snapshot,
+            text,
+            limit=limit,
+            issn=issn,
+            year=year,
+            volume=volume,
+            publisher=publisher,
+            carrier=carrier,
         )
         if library:
             from indexer.locating import Part, held_by

@@ -1,8 +1,8 @@
 """Finding a journal by the name that people give it.
 
-The index only brings candidates (`lookups`). Each is then compared with the text here
-(`comparison`), so no statistics count and all engines give the same answer. `costs` says what each
-difference weighs.
+A text is taken apart into a few readings (`citation`, `reference`). The index only brings
+candidates (`lookups`). Each is then compared with the name here (`comparison`), so no statistics
+count and all engines give the same answer. `costs` says what each difference weighs.
 """
 
 from __future__ import annotations
@@ -16,9 +16,11 @@ from indexer.finding.citation import issn_key, read_citation
 from indexer.finding.finder import Finder
 from indexer.finding.found import Found, FoundHit
 from indexer.finding.hints import Hints
-from indexer.finding.history import with_title_of_the_year
+from indexer.finding.history import with_title_of_the_time
 from indexer.finding.numbers import by_number_or_name
 from indexer.finding.ranking import Judged, by_journal, editions_of_first, is_sure
+from indexer.finding.reference import Reading
+from indexer.finding.words import words_of
 from indexer.query.highlights import Highlighter
 
 __all__ = ["Found", "FoundHit", "find"]
@@ -34,6 +36,7 @@ def find(
     limit: int = 10,
     issn: str | Iterable[str] | None = None,
     year: int | None = None,
+    volume: int | None = None,
     publisher: str | None = None,
     carrier: str | None = None,
 ) -> Found:
@@ -47,30 +50,38 @@ def find(
     citation = read_citation(text)
     given = map(issn_key, [issn] if isinstance(issn, str) else issn or ())
     issns = list(dict.fromkeys([*citation.issns, *filter(None, given)]))[:_MOST_ISSNS]
-    finder = Finder(snapshot, citation, Hints.read(year, publisher, carrier or citation.carrier))
+    hints = Hints.read(year, volume, publisher, carrier or citation.carrier)
+    finder = Finder(snapshot, citation.readings, hints)
     ranked, disputed = by_number_or_name(finder, citation, issns)
-    if ranked and finder.is_title_with_numbers(ranked[0].candidate):
-        citation = citation._replace(name=citation.text, year=None, volume=None, issue=None)
-    elif not issns:
-        ranked = with_title_of_the_year(ranked, finder, exact=year is None)
-    hosted = any(word.names_a_host for name in finder.names for word in name.words)
-    ranked = by_journal(ranked, "O" if hosted else "A")
-    if year is None:
-        year = citation.year
-        # A citation of a year in which the serial did not appear may be of another serial.
-        disputed |= any(each.hints.notes for each in ranked[:1])
+    if not issns:
+        ranked = with_title_of_the_time(ranked, finder)
+    reading = _reading_of(ranked, citation.readings)
+    words = words_of(reading.name)
+    ranked = by_journal(ranked, "O" if any(word.names_a_host for word in words) else "A")
+    cited = reading.numbering
+    if ranked and year is None and volume is None:
+        # What cites a year or a volume that the serial did not have may be of another serial.
+        disputed |= bool(ranked[0].hints.notes)
+    hints = hints.with_cited(cited)
     editions = editions_of_first(ranked[:limit])
-    highlighter = Highlighter(finder.lookups.highlights(finder.names), snapshot.state.profile.keys)
+    highlighter = Highlighter(finder.lookups.highlights(words), snapshot.state.profile.keys)
     return Found(
         text,
         [_hit(each, highlighter, each in editions) for each in ranked[:limit]],
         sure=not disputed and is_sure(ranked),
         loose=bool(ranked) and not _EXACT.issuperset(ranked[0].name.notes),
-        year=year,
-        volume=citation.volume,
-        issue=citation.issue,
-        name=citation.name,
+        year=hints.year,
+        volume=hints.volume,
+        issue=cited.issue,
+        name=reading.name,
     )
+
+
+def _reading_of(ranked: list[Judged], readings: list[Reading]) -> Reading:
+    """That of the first hit. Numbers are part of a name only if its title has them too."""
+    if ranked and not (ranked[0].reading.is_whole_text and ranked[0].name.cost > costs.SLIGHT):
+        return ranked[0].reading
+    return min(reversed(readings), key=lambda each: each.cost)
 
 
 def _hit(judged: Judged, highlighter: Highlighter, same_journal: bool) -> FoundHit:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from analyzers import display_text
 from indexer.engines.protocol import Stored
 from indexer.finding import costs
+from indexer.finding.volumes import Volumes
 from indexer.finding.words import Words, words_of
 from indexer.record import Field, unpack
 from indexer.serial import Link, Serial
@@ -34,6 +35,11 @@ class Title(NamedTuple):
     """Of being called by this name and not by the title proper."""
     note: str = ""
 
+    @property
+    def size(self) -> int:
+        """The number of its words that say something."""
+        return sum(not word.minor for word in self.words)
+
 
 class Candidate:
     def __init__(self, stored: Stored) -> None:
@@ -48,6 +54,10 @@ class Candidate:
     def letters(self) -> str:
         """Equal for namesakes."""
         return "".join(word.text for word in self.title.words if not word.minor)
+
+    @cached_property
+    def volumes(self) -> Volumes:
+        return Volumes.of(self.serial)
 
     @cached_property
     def links(self) -> list[Link]:

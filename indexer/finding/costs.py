@@ -41,6 +41,7 @@ WORTH_A_LOOK = 40
 """Up to here, a hit is offered as an alternative. Beyond, nearly all are other journals."""
 
 EXTRA_LETTER_OF_ACRONYM = 40
+BOOK = 31  # the reference has editors or a publisher
 
 # Threshold for `likely`: up to here, most first hits are the journal meant.
 
@@ -76,6 +77,7 @@ SURE = 18
 
 EXTRA_AFTER_PAUSE = Growing(16, 12)
 OTHER_NUMBER = 16
+PART_OF_NAME = 16  # only the end of what a reference seems to give as the name
 EXTRA_BEFORE_STOP = Growing(15, 25)
 EXTRA_LETTER_IN_COMPOUND = 14  # the G of ZKG, the Zeitschrift für Kirchengeschichte
 SUPPLEMENT_IN_BRACKETS = 13
@@ -99,10 +101,15 @@ CONFIRMS_NUMBER = 8
 """Threshold: up to here, a name confirms the record that has the cited number."""
 
 OTHER_YEARS = 8  # it was not appearing in the year
+OTHER_VOLUMES = 8  # its run does not have the volume
+UNNUMBERED_REFERENCE = 8  # without a volume or an issue, it may be of a book
+PERHAPS_FROM_REFERENCE = 8  # without authors or pages, all of the text may be the name
 SECTION_ALONE = 8  # without the main title
 MISSING_DESIGNATION = 8
+MISSING_REPEATED_WORD = 8  # the last of Journal of physiology. Renal physiology
 CUT_AMONG_FULL_WORDS = 8  # a word without a dot, in a name that has "of" or "für"
 LETTERS_ONLY = 8  # for each of J. T. I. C.
+VOLUME_OF_OTHER_YEARS = 7
 OTHER_ENDING = 7
 OUT_OF_ORDER = 7
 OTHER_PUBLISHER = 6
@@ -122,6 +129,9 @@ OTHER_TITLE = 5
 CUT_TO_A_LETTER = 5
 LEADING_SMALL_WORD = 4.5
 CONTRACTION_WITHOUT_END = 4.5
+VOLUME_UNCONFIRMED = (
+    4  # above `MARGIN`, so it settles namesakes if one has that volume in that year
+)
 OTHER_SPELLING = 4
 WORK_TITLE = 4
 OTHER_ISSN = 4  # a cancelled one, or that of another edition
@@ -140,7 +150,6 @@ ACRONYM_IN_NAME = 3  # USA
 ACRONYM_OF_SECTION = 3  # for each such letter
 MISSING_QUALIFIER = 3
 MISSING_LABEL = 3  # in a section, "Series" says nothing
-FROM_REFERENCE = 3
 OTHER_LANGUAGE = 2.9  # of a subtitle: it outweighs obscurity, but makes no hit sure
 CEASED = 2.8  # obscurity
 ADDED_ACCENT = 2.6  # many lists drop accents, but none adds any

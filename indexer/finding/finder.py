@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from indexer.engines.protocol import Request, Snapshot, Stored
 from indexer.finding import costs
 from indexer.finding.candidate import Candidate
-from indexer.finding.citation import Citation
 from indexer.finding.comparison import Comparison, compare
-from indexer.finding.hints import Hints
+from indexer.finding.hints import Hints, settled
 from indexer.finding.lookups import Lookup, Lookups
-from indexer.finding.names import as_acronym, readings
+from indexer.finding.names import names_of
 from indexer.finding.ranking import Judged, in_order
+from indexer.finding.reference import Reading
 from indexer.query.plan import NOTHING, Plan
 
 _FEW = 4  # so many hits are judged in whatever order
@@ -21,25 +21,36 @@ _FEW = 4  # so many hits are judged in whatever order
 _NEVER_ENOUGH = -1
 _ENOUGH_AS_TITLE, _ENOUGH_AS_ACRONYM, _ENOUGH_BY_WORDS, _ENOUGH_IN_PART = 6, 12, 17, 25
 
+_Steps = Iterator[tuple[Lookup, float]]
+"""Each look-up, with the cost at which no later one is needed."""
+
 
 class Finder:
-    def __init__(self, snapshot: Snapshot, citation: Citation, hints: Hints) -> None:
+    def __init__(self, snapshot: Snapshot, readings: Sequence[Reading], given: Hints) -> None:
         self.snapshot = snapshot
-        self.hints = hints if hints.year is not None else hints._replace(year=citation.year)
-        self._given = hints
+        self.given = given
         self.lookups = Lookups(snapshot)
-        self.names = list(readings(citation))
-        self._acronym = as_acronym(citation.name)
-        self._judged: dict[str, Judged] = {}
+        self._readings = readings
+        self._names = {reading: names_of(reading) for reading in readings}
+        self._judged: dict[Reading, dict[str, Judged]] = {reading: {} for reading in readings}
 
     def by_name(self) -> list[Judged]:
-        for near_enough, lookup in self._attempts() if self.names else ():
-            self._try(lookup)
-            if self._least_cost() <= near_enough:
+        """The readings get their narrow look-ups in turn, and only the best one the wide ones."""
+        readings = [each for each in self._readings if self._names[each]]
+        likely = [each for each in readings if each.cost < costs.PART_OF_NAME]
+        for reading in likely:
+            self._look_up(reading, self._narrow(reading))
+            if self._fits(likely) and not reading.has_rival:
                 break
-        return in_order(each for each in self._judged.values() if each.name.cost < costs.TOO_FAR)
+        if likely and self._least_cost(likely) > _ENOUGH_BY_WORDS:
+            best = self._most_promising(likely)
+            self._look_up(best, self._wide(best))
+        for reading in readings[len(likely) :]:
+            if self._least_cost(readings) > _ENOUGH_BY_WORDS:
+                self._look_up(reading, self._narrow(reading))
+        return in_order(each for each in self._nearest() if each.name.cost < costs.TOO_FAR)
 
-    def fetch(self, lookup: Lookup) -> Iterable[Stored]:
+    def fetch(self, lookup: Lookup, reading: Reading | None = None) -> Iterable[Stored]:
         """The first hits. They are read from the index only as they are asked for."""
         if lookup.where == NOTHING:
             return ()
@@ -49,51 +60,82 @@ class Finder:
             return answer.hits
         narrowing = lookup.narrowing()
         if answer.total > lookup.most:
-            narrowing += self.lookups.hinted(self.hints)
+            hints = self.given.with_cited(reading.numbering) if reading else self.given
+            narrowing += self.lookups.hinted(hints)
         if narrowing:
             plan = Plan(lookup.where, (*lookup.boosts, *narrowing), shorter_first=True)
             answer = self.snapshot.search(Request(plan, limit=lookup.most))
         return answer.hits
 
     def judge(self, stored: Stored) -> Judged:
+        """A record that was found by a number, by the reading that is nearest to it."""
         candidate = Candidate(stored)
-        names = [*self.names, self._acronym] if self._acronym else self.names
-        compared = ((compare(name, candidate), name.numbered) for name in names)
-        nearest, numbered = min(compared, default=(Comparison(0), False))
-        hints = self._given if numbered else self.hints
-        return Judged(candidate, nearest, hints.weigh(candidate))
+        judged = (self._judge(candidate, reading) for reading in reversed(self._readings))
+        return min(judged, key=lambda each: each.name)
 
-    def is_title_with_numbers(self, candidate: Candidate) -> bool:
-        """Whether what looked like volume or year belongs to its title, as in Kultur 2000."""
-        numbered = (name for name in self.names if name.numbered)
-        return any(compare(name, candidate).cost < costs.JOINED_OR_SPLIT for name in numbered)
+    def with_hints(self, candidate: Candidate, name: Comparison, reading: Reading) -> Judged:
+        if name.cost <= costs.SURE:
+            reading = reading._replace(numbering=settled(reading.numbering, candidate))
+        hints = self.given.with_cited(reading.numbering)
+        return Judged(candidate, name, hints.weigh(candidate), reading)
 
-    def _attempts(self) -> Iterator[tuple[float, Lookup]]:
-        """Each look-up, with the cost at which no later one is needed."""
-        lookups, name = self.lookups, self.names[-1]
-        for other in self.names[:-1]:
-            yield _NEVER_ENOUGH, lookups.whole(other)
-            yield _NEVER_ENOUGH, lookups.initials(other)
-        yield _NEVER_ENOUGH if name.may_be_acronym else _ENOUGH_AS_TITLE, lookups.whole(name)
-        if self._acronym:
-            yield _ENOUGH_AS_ACRONYM, lookups.acronym(self._acronym)
-        yield _ENOUGH_BY_WORDS, lookups.initials(name)
-        yield _ENOUGH_BY_WORDS, lookups.all_words(name)
-        yield _ENOUGH_BY_WORDS, lookups.initials(name, respelled=True)
-        yield _ENOUGH_IN_PART, lookups.beginning(name)
-        yield _NEVER_ENOUGH, lookups.most_words(name)
+    def _judge(self, candidate: Candidate, reading: Reading) -> Judged:
+        compared = (compare(name, candidate) for name in self._names[reading])
+        return self.with_hints(candidate, min(compared, default=Comparison(0)), reading)
 
-    def _try(self, lookup: Lookup) -> None:
+    def _narrow(self, reading: Reading) -> _Steps:
+        name, *acronyms = self._names[reading]
+        yield self.lookups.whole(name), _NEVER_ENOUGH if name.may_be_acronym else _ENOUGH_AS_TITLE
+        for acronym in acronyms:
+            yield self.lookups.acronym(acronym), _ENOUGH_AS_ACRONYM
+        yield self.lookups.initials(name), _NEVER_ENOUGH
+
+    def _wide(self, reading: Reading) -> _Steps:
+        name = self._names[reading][0]
+        yield self.lookups.all_words(name), _ENOUGH_BY_WORDS
+        yield self.lookups.initials(name, respelled=True), _ENOUGH_BY_WORDS
+        yield self.lookups.beginning(name), _ENOUGH_IN_PART
+        yield self.lookups.most_words(name), _NEVER_ENOUGH
+
+    def _look_up(self, reading: Reading, steps: _Steps) -> None:
+        for lookup, enough in steps:
+            self._try(lookup, reading)
+            if self._least_cost([reading]) - reading.cost <= enough:
+                return
+
+    def _try(self, lookup: Lookup, reading: Reading) -> None:
         """Judge hits until a few were far behind the best."""
-        patience = lookup.patience
-        for stored in self.fetch(lookup):
-            if stored.id in self._judged:
+        patience, judged = lookup.patience, self._judged[reading]
+        for stored in self.fetch(lookup, reading):
+            if stored.id in judged:
                 continue
-            self._judged[stored.id] = judged = self.judge(stored)
-            far = min(self._least_cost() + costs.FAR_BEHIND, costs.TOO_FAR / 2)
-            patience -= judged.name.cost > far
+            judged[stored.id] = self._judge(Candidate(stored), reading)
+            best = self._least_cost(self._readings)
+            patience -= judged[stored.id].name.cost > min(
+                best + costs.FAR_BEHIND, costs.TOO_FAR / 2
+            )
             if not patience:
                 break
 
-    def _least_cost(self) -> float:
-        return min((each.name.cost for each in self._judged.values()), default=costs.HOPELESS)
+    def _most_promising(self, readings: Sequence[Reading]) -> Reading:
+        """The one that came nearest to a title or, if none came near, the shortest."""
+        plain = [each for each in reversed(readings) if not each.is_whole_text] or readings
+        return min(plain, key=lambda each: min(self._least_cost([each]), _ENOUGH_IN_PART))
+
+    def _fits(self, readings: Sequence[Reading]) -> bool:
+        """Whether a name is so near that a shorter reading could only take a part for the whole."""
+        names = (each.name for reading in readings for each in self._judged[reading].values())
+        return any(
+            name.cost <= _ENOUGH_AS_TITLE or (name.cost <= _ENOUGH_BY_WORDS and not name.doubtful)
+            for name in names
+        )
+
+    def _least_cost(self, readings: Sequence[Reading]) -> float:
+        names = (each.name for reading in readings for each in self._judged[reading].values())
+        return min((name.cost for name in names), default=costs.HOPELESS)
+
+    def _nearest(self) -> Iterable[Judged]:
+        """Each record once, by the reading that is nearest to it."""
+        everything = (each for judged in self._judged.values() for each in judged.values())
+        farthest_first = sorted(everything, key=lambda each: each.name, reverse=True)
+        return {each.candidate.stored.id: each for each in farthest_first}.values()

@@ -65,14 +65,14 @@ class Lookups:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
-        self._keys = snapshot.state.profile.keys.keys
+        self._keys = snapshot.state.profile.keys
         self._has_initials = snapshot.state.analysis >= FIRST_WITH_INITIALS
         self._titles = self.fields("tih", "tib")
         self._context = self.fields("tiz", "kti", "zkt", "kor", "vtw", "vlo", "vlg")
 
     def fields(self, *names: str) -> list[str]:
-        """Those of the fields that the index has."""
-        return [name for name in names if name in self._keys]
+        """The fields of those of the built-in keys that the index has."""
+        return [*filter(None, map(self._keys.built_in, names))]
 
     def whole(self, name: Name) -> Lookup:
         """Titles that equal the name, or a stretch of it."""
@@ -186,14 +186,13 @@ class Lookups:
             boosts.append((_starting("bbg", hints.carrier.lower()), _CARRIER))
         return boosts
 
-    def highlights(self, names: Sequence[Name]) -> Node:
+    def highlights(self, words: Words) -> Node:
         """The words of a title that are shown as matched."""
-        words = [word for name in names[-1:] for word in name.words if not word.aside]
         return any_of(
             Term(field, word.keys[0]) if word.minor else _starting(field, word.keys[0])
             for word in words
             for field in self._titles
-            if word.keys
+            if word.keys and not word.aside
         )
 
     def _near(self, word: Word) -> Node:

@@ -1,16 +1,15 @@
-"""The ways to read a cited name."""
+"""A cited name as words, and the parts of it that may be a title."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import dropwhile, pairwise
 
 from indexer.finding import costs
-from indexer.finding.citation import Citation
 from indexer.finding.likeness import ACRONYM
+from indexer.finding.reference import Reading
 from indexer.finding.words import (
     BLANK,
     JOINED,
@@ -25,8 +24,6 @@ from indexer.finding.words import (
 from indexer.keys.title_words import ARTICLES
 
 _ACRONYM = re.compile(r"[^\W\d_][\w&-]{1,23}|(?:[^\W\d_]\. ?){2,7}[^\W\d_]?")
-_SENTENCE_END = re.compile(r"\b(?:[a-z][\w-]{2,}|[\w-]{10,})[.?!] (?=[A-ZÄÖÜÉ])")
-_MOST_WORDS_WITH_NUMBERS = 7
 _LONGEST_CUT = 3  # among full words, a dot after more letters is a full stop
 _MOST_STRETCHES = 10
 _SPELLING_OUT = frozenset({"of", "the", "and", "&", "und", "fur", "fuer", "zur"})
@@ -40,8 +37,6 @@ class Name:
     note: str = ""
     shouted: bool = False
     """Whether it is all in capitals, which then say nothing."""
-    numbered: bool = False
-    """Whether it includes what looks like a volume or a year."""
 
     @cached_property
     def plain(self) -> Words:
@@ -91,20 +86,16 @@ class Name:
         return gap
 
 
-def readings(citation: Citation) -> Iterator[Name]:
-    """The whole name comes last."""
-    if not (words := words_of(citation.name)):
-        return
-    all_words = words_of(citation.text)
-    if citation.text != citation.name and len(all_words) <= _MOST_WORDS_WITH_NUMBERS:
-        yield Name(all_words, shouted=citation.text.isupper(), numbered=True)
-    *before, last = _SENTENCE_END.split(citation.name)
-    if citation.text != citation.name and before and words_of(last):  # after an article's title
-        yield Name(words_of(last), costs.FROM_REFERENCE, "from a reference")
-    yield Name(words, shouted=citation.name.isupper())
+def names_of(reading: Reading) -> list[Name]:
+    """Word by word, and then as an acronym if it may be one. Empty if it has no words."""
+    if not (words := words_of(reading.name)):
+        return []
+    name = Name(words, reading.cost, reading.note, shouted=reading.name.isupper())
+    acronym = _as_acronym(reading.name)
+    return [name, replace(acronym, cost=acronym.cost + reading.cost)] if acronym else [name]
 
 
-def as_acronym(text: str) -> Name | None:
+def _as_acronym(text: str) -> Name | None:
     """PNAS, ZfBB or HarvTheolR as a row of abbreviations."""
     if not _ACRONYM.fullmatch(text):
         return None

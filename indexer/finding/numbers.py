@@ -62,12 +62,13 @@ def _by_name_alone(finder: Finder, issns: Sequence[str]) -> Outcome:
 def _by_record_number(finder: Finder, citation: Citation, issns: Sequence[str]) -> list[_Numbered]:
     """The record whose ZDB-ID is cited, or whose IDN the whole text is."""
     wanted = [("zdb", "ZDB-ID", citation.zdb_id), ("idn", "IDN", citation.record_id)]
-    for field, label, number in wanted:
+    for name, label, number in wanted:
         key = number_key(number or "")
-        if not key or not finder.lookups.fields(field) or (field == "idn" and citation.issns):
+        if not key or (name == "idn" and citation.issns):
             continue
-        if found := list(map(finder.judge, finder.fetch(Lookup(Term(field, key), [])))):
-            if field == "idn":  # then the text is no name
+        where = any_of(Term(field, key) for field in finder.lookups.fields(name))
+        if found := list(map(finder.judge, finder.fetch(Lookup(where, [])))):
+            if name == "idn":  # then the text is no name
                 found = [each._replace(name=Comparison(0)) for each in found]
             numbered = [_Numbered(each, {key}, Comparison(0, (label,))) for each in found]
             return numbered + _by_issns(finder, issns)

@@ -9,6 +9,7 @@ from indexer.finding import costs
 from indexer.finding.candidate import Candidate
 from indexer.finding.comparison import Comparison
 from indexer.finding.likeness import ACRONYM, known_share
+from indexer.finding.reference import Reading
 from indexer.serial import Serial
 
 _MOST_GROUPED = 24
@@ -22,6 +23,8 @@ class Judged(NamedTuple):
     candidate: Candidate
     name: Comparison
     hints: Comparison
+    reading: Reading
+    """The one by which it is nearest."""
     obscurity: float | None = None
     """That of its journal, once its other editions are known."""
 
@@ -74,6 +77,15 @@ def is_sure(ranked: Sequence[Judged]) -> bool:
     if not first.candidate.serial.issns:  # of two that fit, the one with an ISSN is cited more
         within = first.cost + costs.WIDE_MARGIN
         close += [each for each in ranked if each.candidate.serial.issns and each.cost < within]
+    # If more of the text comes near another title, the first may have only a part of the name.
+    longer = (
+        each
+        for each in ranked
+        if len(each.reading.name) > len(first.reading.name) and not each.reading.has_rival
+    )
+    close += [
+        each for each in longer if each.name.cost <= costs.SURE and each.candidate.title.size > 1
+    ]
     return len(editions_of_first(close)) == len(close)
 
 

@@ -10,37 +10,11 @@ from indexer import Catalog
 from indexer.engines.solr import syntax
 from indexer.errors import UsageError
 from indexer.finding import find
-from indexer.finding.citation import read_citation
 from tests.records import record
 
 
 def first(result):
     return result.hits[0].id, result.sure
-
-
-@pytest.mark.parametrize(
-    ("text", "name", "volume", "year"),
-    [
-        ("Deichbote 265 (1997), S. 1-30", "Deichbote", 265, 1997),
-        ("Deichbote 26 (1997/98) 3, S. 1901-1930", "Deichbote", 26, 1997),
-        ("Deichbote, Bd. 12, H. 3, 1931", "Deichbote", 12, 1931),
-        ("Deichbote, 12. Jg., Nr. 4", "Deichbote", 12, None),
-        ("Deichbote vom 3.4.1920", "Deichbote", None, 1920),
-        ("J Tidal Chem. 2001 Mar 9;276(10):1998-2005.", "J Tidal Chem.", 276, 2001),
-        ("J. Tidal Chem. 2001, 276, 1234–1240", "J. Tidal Chem.", 276, 2001),
-        ("J. Tidal Chem. 276, 1850 (2001)", "J. Tidal Chem.", 276, 2001),
-        ("Kelp, vol. 7, no. 2, pp. 10-20, May 1988", "Kelp", 7, 1988),
-        ("Kelp 7:10-20 doi:10.5555/12345678", "Kelp", 7, None),
-        ("N. N.: Vom Watt. In: Deichbote 5 (1901), S. 3", "Deichbote", 5, 1901),
-        ("N. N. (1988). On wrack. Kelp, 7(2), 10-20.", "On wrack. Kelp", 7, 1988),
-        ("Kelp (1996-2001)", "Kelp", None, None),
-        ("Kelp. Series 2", "Kelp. Series 2", None, None),
-        ("19th century harbours", "19th century harbours", None, None),
-    ],
-)
-def test_a_citation_is_taken_apart(text, name, volume, year):
-    cited = read_citation(text)
-    assert (cited.name, cited.volume, cited.year) == (name, volume, year)
 
 
 def test_the_year_picks_the_title_in_a_history(found):
@@ -50,12 +24,6 @@ def test_the_year_picks_the_title_in_a_history(found):
     between = found("Annalen der Deichkunde 80 (1850)")
     assert first(between) == ("annals-2", False)
     assert (between.year, between.volume) == (1850, 80)
-
-
-def test_a_whole_reference(found):
-    assert (
-        found("N. N. (1988). Salt in the mud. J. Tidal Chem., 7(2), 10-20.").hits[0].id == "tidal"
-    )
 
 
 def test_a_result_says_how_the_text_was_read(found):

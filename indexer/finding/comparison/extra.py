@@ -129,7 +129,8 @@ def _of_words(match: Match, extra: _Extra) -> Difference:
     known = known_share(extra.words, candidate.described + candidate.imprint)
     if known == 1:
         cost = min(cost * costs.EXTRA_IN_IMPRINT, costs.MOST_FOR_IMPRINT)
-        return Difference(cost, f"“{text}” is in the imprint", harmless=is_subtitle)
+        follows_comma = extra.set_off == PAUSE and not extra.leads
+        return Difference(cost, f"“{text}” is in the imprint", is_subtitle or follows_comma)
     if known:
         cost = cost * (1 - costs.EXTRA_PARTLY_KNOWN * known**2) - costs.PARTLY_KNOWN_BONUS
     if _is_in_other_language(match, extra):
@@ -168,7 +169,7 @@ def _is_in_other_language(match: Match, extra: _Extra) -> bool:
 
 
 def _title_is_short(match: Match) -> bool:
-    return sum(not word.minor for word in match.title.words) <= 1
+    return match.title.size <= 1
 
 
 def _has_label(words: list[Word]) -> bool:

@@ -66,6 +66,12 @@ def _run_cost(match: Match, run: range, part: range, left: list[Word], share: fl
         return costs.MISSING_LABEL if labels_only and part.start else costs.MISSING_DESIGNATION
     if at_end and first.gap == STOP:
         return costs.MISSING_SUBTITLE
+    if (
+        at_end
+        and len(left) == 1
+        and any(match.title.words[at].text == left[0].text for at in match.met)
+    ):
+        return costs.MISSING_REPEATED_WORD
     if len(left) == 1 and left[0].text in KINDS_OF_SERIAL:
         return costs.KIND_OF_SERIAL
     if at_end and first.minor and len(match.met) > _MOST_OF_A_SHORT_NAME:

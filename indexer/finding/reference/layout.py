@@ -1,0 +1,117 @@
+"""Where in a reference the numbering stands."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from indexer.finding.reference import labels
+from indexer.finding.reference.dates import MONTH, YEAR
+
+_DASH = re.compile(r"(?<=[0-9])\s?(?:[-‐‑‒–—−]+\s?|\?)(?=[A-Za-z]?[0-9])")
+_GLUED_VOLUME = re.compile(
+    r"(?:(?<=[a-z]{2})|(?<=[^\W\d][ .][A-E])|(?<=[a-z]\. [A-E]))(?=[0-9]+ ?[:(,] ?\(?[0-9])"
+)
+_LIST_MARK = re.compile(
+    r"^(?:[\[(][0-9]{1,3}[\])]\s*|[0-9]{1,3}[.)]?\s+(?=\D{2,40}?(?:,|\b[A-Z]{1,3}[.:]))|[•►*–—-]+\s+)"
+    r"(?=\D{12})"
+)
+
+_LABEL = f"(?:{labels.VOLUME}|{labels.ISSUE}|{labels.PAGES})"
+_ROMAN = r"(?-i:[IVXLC]+)\b"
+_NEW_SERIES = r"(?:n\.\s?[fs]\.|(?-i:NF)|[0-9](?:st|nd|rd|d|th) ser(?:\.|ies))"
+_FIRST = (
+    rf"(?<![^\s,.;:)\]»”\"])[(\[]?(?:{_NEW_SERIES}[)\],\s]*)?(?:"
+    rf"(?:{labels.VOLUME}|{labels.ISSUE})\s*(?:[0-9]+|{_ROMAN})"
+    rf"|(?:(?:pp?|(?-i:S))\.\s*[a-z]?|vom\s+|{MONTH}(?:[-/]{MONTH})?,?\s*)?[0-9]+(?![^\W\d]{{2}}|-[^\W\d])"
+    rf"|(?<=[,.] ){_ROMAN}(?=[,\s]+[(\[]?[0-9])(?<![,.] [IVXLC])"
+    r"|(?<=[,.] )B ?(?=[0-9-]+/[0-9])"
+    r")|(?<=\w)\([0-9]+\)"
+)
+_NEXT = (
+    rf"{_LABEL}\s*{_ROMAN}|[^\W\d_]{{0,4}}[0-9]\w*|{_LABEL}|{labels.OTHER}|{MONTH}"
+    r"|[^\W\d_](?![^\W\d_]|\. ?[^\W\d_])|(?-i:[ivxl]+\b)"
+)
+_NUMBERS = re.compile(rf"(?:{_FIRST})(?:[\W_]{{0,5}}?(?:{_NEXT}))*[)\]]?", re.I)
+_SECTION_LABEL = re.compile(r"\b(?:part|pt|se[rc]\w*|reihe|teil|abt\w*|folge)\.?\s*$", re.I)
+_ONLY_PAGES_OR_YEAR = re.compile(rf"\W*(?:{labels.PAGES}|{YEAR}\b|[0-9]+-[0-9]+\W*$)", re.I)
+_PLAINLY_A_VOLUME = re.compile(
+    rf"(?:{labels.VOLUME}|{labels.ISSUE})\s*[0-9]|[0-9](?:\. ?{labels.VOLUME_AFTER}| ?\([0-9])"
+    r"|^[0-9]{1,3},",
+    re.I,
+)
+_NUMBER_OF_THE_NAME = re.compile(rf"(?P<number>(?:19|20)[0-9]{{2}}),? (?=[0-9]+ ?\({YEAR}\))")
+_VOLUME_WITH_SECTION = re.compile(r"[0-9]{1,3}(?P<letter>[A-E])\b")
+_MOST_WORDS_AMONG_NUMBERS = 4
+
+
+class Parts(NamedTuple):
+    head: str
+    """All before the numbering. It ends in the name of the journal."""
+    numbers: str = ""
+    tail: str = ""
+    """All after the volume."""
+
+
+def tidied(text: str) -> str:
+    """With one kind of dash, without its number in a list, and with blanks that copying lost.
+
+    >>> tidied("[12] Doe J, Kelp Lett55: 670 – 674")
+    'Doe J, Kelp Lett 55: 670-674'
+    """
+    return _GLUED_VOLUME.sub(" ", _DASH.sub("-", _LIST_MARK.sub("", text)))
+
+
+def split(text: str, start: int) -> Parts:
+    """At the last row of numbers and their labels after `start`.
+
+    >>> split("The 1953 flood. Kelp, vol. 7, Special Issue, pp. 10-20.", 0)[:2]
+    ('The 1953 flood. Kelp', 'vol. 7, pp. 10-20')
+    """
+    rows = list(_rows(text, start))
+    if not rows:
+        return Parts(text)
+    first = last = rows.pop()
+    numbers = last[0]
+    if rows and _is_interrupted(rows[-1], last):
+        first = rows.pop()
+        numbers = f"{first[0]}, {numbers}"
+    head, tail = text[: first.start()], text[last.end() :]
+    if named := _NUMBER_OF_THE_NAME.match(numbers):  # Küste 2000, 3 (1999)
+        head, numbers = head + named["number"], numbers[named.end() :]
+    head = head.rstrip(" ,;:–—-")
+    if section := _VOLUME_WITH_SECTION.match(numbers):  # Tellus 42A
+        head += f" {section['letter']}"
+    if not start and len(tail.split()) > len(re.findall("[0-9]+", numbers)):
+        return Parts(text)  # the number stands within a name
+    return Parts(head, numbers, text[first.end() :] if first != last else tail)
+
+
+def begins_with_numbers(text: str) -> bool:
+    """Whether it begins as a numbering does. A title may have a number, but then words follow."""
+    row = _NUMBERS.match(text)
+    return row is not None and len(text[row.end() :].split()) <= _MOST_WORDS_AMONG_NUMBERS
+
+
+def _rows(text: str, start: int) -> Iterator[re.Match[str]]:
+    while row := _NUMBERS.search(text, start):
+        before = text[: row.start()]
+        in_brackets = before.rfind("(") > before.rfind(")") and ")" in text[row.start() :]
+        if in_brackets or _SECTION_LABEL.search(before) or not any(map(str.isalpha, before)):
+            start = row.start() + 1
+        else:
+            yield row
+            start = row.end()
+
+
+def _is_interrupted(earlier: re.Match[str], last: re.Match[str]) -> bool:
+    """Whether a place or a remark stands between the volume and the pages."""
+    between = last.string[earlier.end() : last.start()]
+    return bool(
+        len(between.split()) <= _MOST_WORDS_AMONG_NUMBERS + 1
+        and _ONLY_PAGES_OR_YEAR.match(last[0])
+        and _PLAINLY_A_VOLUME.search(earlier[0])
+        and not _PLAINLY_A_VOLUME.search(last[0])
+        and not re.match(rf"{YEAR}\W+[0-9]+\W+[0-9]", last[0])
+    )
