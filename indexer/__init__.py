@@ -14,6 +14,7 @@ from indexer.errors import (
     HarvestError,
     IndexLockedError,
     InputError,
+    NightlyError,
     ProfileError,
     QueryError,
     QueryTooCostlyError,
@@ -21,6 +22,7 @@ from indexer.errors import (
     UsageError,
     ZetaError,
 )
+from indexer.jobs.nightly.report import NightlyReport
 from indexer.jobs.options import Options, Progress
 from indexer.jobs.report import Report
 from indexer.profile import Profile
@@ -51,6 +53,8 @@ __all__ = [
     "Located",
     "LocatedHolding",
     "MatchedList",
+    "NightlyError",
+    "NightlyReport",
     "Options",
     "Profile",
     "ProfileError",

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from indexer import searching
 from indexer.engines import Location, is_url, open_engine
+from indexer.engines.followed import Followed
 from indexer.engines.protocol import Engine, KeyCount, Snapshot
 from indexer.errors import UsageError
 from indexer.profile import Profile
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from indexer.finding import Found
     from indexer.formats import Input
     from indexer.holdings import Holding, Libraries
+    from indexer.jobs.nightly.report import NightlyReport
     from indexer.jobs.options import Options
     from indexer.jobs.report import Report
     from indexer.locating import Located
@@ -249,7 +251,10 @@ class Catalog:
         return searching.get(self._snapshot(), id)
 
     def info(self) -> dict[str, Any]:
-        """Facts about the index, as JSON values. ``reindex`` lists the reasons why one is due."""
+        """Facts about the index, as JSON values. ``reindex`` lists the reasons why one is due.
+
+        ``current_to`` is the time up to which it has its sources' changes, if it knows them.
+        """
         snapshot = self._snapshot()
         state = snapshot.state
         return {
@@ -261,8 +266,10 @@ class Catalog:
             **snapshot.details(),
             "built": state.built,
             "updated": state.updated,
+            "current_to": state.current_to,
             "icu": state.icu,
             "profile": "extended" if state.profile.extension else "built-in",
+            **(state.followed or Followed()).facts(),
             "harvests": dict(state.harvests),
             "keys": dict(state.profile.keys.labels),
             "reindex": state.reasons_to_reindex(),
@@ -341,6 +348,25 @@ class Catalog:
 
         source = Source.at(url, prefix, set, timeout, retries)
         return harvest(self._open_engine(), source, since, options)
+
+    @staticmethod
+    def nightly(
+        config: str | os.PathLike[str],
+        *,
+        dry_run: bool = False,
+        allow_gap: bool = False,
+        options: Options | None = None,
+    ) -> NightlyReport:
+        """Do whatever is due by a configuration file: dumps, change files and harvests.
+
+        If a step fails, the others are still taken, and then `NightlyError` is raised. Those of the
+        `options` that differ from their defaults go before the file's.
+        """
+        from indexer.jobs.nightly.config import Config
+        from indexer.jobs.nightly.run import nightly
+
+        chosen = Config.read(config).overridden(options, allow_gap=allow_gap)
+        return nightly(chosen, dry_run=dry_run)
 
     def reindex(
         index: Catalog | Location,

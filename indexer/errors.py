@@ -79,3 +79,7 @@ class IndexLockedError(StorageError):
 
 class HarvestError(ZetaError):
     """An OAI-PMH server did not deliver."""
+
+
+class NightlyError(ZetaError):
+    """Some steps of a nightly run failed. The others were taken, and `report` has them all."""

@@ -12,7 +12,7 @@ import click
 from indexer.cli import ending, terminal
 
 COMMANDS = (
-    *("index", "sync", "update", "delete", "harvest", "reindex"),
+    *("nightly", "index", "sync", "update", "delete", "harvest", "reindex"),
     *("rollback", "backup", "restore", "check", "info"),
     *("search", "find", "locate", "match", "holdings", "scan", "show", "shell", "serve"),
     *("keys", "validate", "convert", "export"),

@@ -32,6 +32,9 @@ class AppliedChanges:
     """The change files of one series that the index has."""
 
     files: list[str] = field(default_factory=list)
+    """Their names, in the order in which they were applied."""
+    stamp: str = ""
+    """That of the last one, as in `SyncedDump`."""
     day: str = ""
     """The day that the last of them reaches."""
     kinds: list[str] = field(default_factory=list)
@@ -43,8 +46,8 @@ class Followed:
 
     dumps: Mapping[str, SyncedDump] = field(default_factory=dict)
     changes: Mapping[str, AppliedChanges] = field(default_factory=dict)
-    sets: Mapping[str, str] = field(default_factory=dict)
-    """The kind of record in each harvested set, by its name in `State.harvests`."""
+    sets: Mapping[str, list[str]] = field(default_factory=dict)
+    """The kinds of record in each harvested set, by its name in `State.harvests`."""
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -57,6 +60,20 @@ class Followed:
             data["sets"],
         )
 
+    def facts(self) -> dict[str, Any]:
+        """For `zeta info`: of each series its last file, and the day that it reaches."""
+
+        def last(name: str, day: str) -> dict[str, str | None]:
+            return {"file": name, "day": _as_time(day).partition("T")[0] or None}
+
+        dumps = {series: last(own.name, own.day) for series, own in self.dumps.items()}
+        changes = {
+            series: last(own.files[-1], own.day)
+            for series, own in self.changes.items()
+            if own.files
+        }
+        return {"dumps": dumps, "changes": changes}
+
     def latest_day(self, harvests: Mapping[str, str]) -> str:
         """The last day of which any source has told."""
         days = [each.day for each in self.dumps.values()]
@@ -67,7 +84,7 @@ class Followed:
         """The time in UTC up to which the index has both titles and holdings, if that is known.
 
         >>> dump = SyncedDump("all_20260105.mrc", "", "", "20260103", [HOLDINGS, TITLES])
-        >>> followed = Followed({"all_*": dump}, sets={"a": TITLES, "b": HOLDINGS})
+        >>> followed = Followed({"all_*": dump}, sets={"a": [TITLES], "b": [HOLDINGS]})
         >>> followed.current_to({"a": "2026-02-01T02:30:00Z"})
         '2026-01-03T00:00:00Z'
         >>> followed.current_to({"a": "2026-02-01T02:30:00Z", "b": "2026-01-31T02:30:00Z"})
@@ -81,7 +98,7 @@ class Followed:
         sorts = (
             [_as_time(each.day) for each in self.dumps.values() if kind in each.kinds],
             [_as_time(each.day) for each in self.changes.values() if kind in each.kinds],
-            [harvests.get(name, "") for name, own in self.sets.items() if own == kind],
+            [harvests.get(name, "") for name, kinds in self.sets.items() if kind in kinds],
         )
         return max(min(times, default="") for times in sorts)
 

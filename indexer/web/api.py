@@ -19,7 +19,7 @@ from indexer.query.tree import Query
 from indexer.record import Record
 from indexer.searching.results import summary
 from indexer.serial import Serial
-from indexer.web import limits, schemas
+from indexer.web import ages, limits, schemas
 from indexer.web.lanes import Lanes
 from indexer.web.refusals import Refusal, checked_length
 
@@ -54,6 +54,13 @@ Filters = Annotated[
     ),
 ]
 Start = Annotated[str, Parameter(max_length=limits.LONGEST_QUERY, examples=["freie"])]
+MaxAge = Annotated[
+    str | None,
+    Parameter(
+        pattern=ages.PATTERN,
+        description="Answer with status 503 if the data is older than this: `36h`, `9d`.",
+    ),
+]
 Id = Annotated[str, Path(description="IDN or ZDB-ID.")]
 Name = Annotated[
     str,
@@ -250,11 +257,15 @@ class _Api:
         titles = await self._lanes.search(lambda _: self._catalog.complete(q, limit=limit), len(q))
         return _json({"titles": titles})
 
-    async def health(self) -> Response:
-        """Whether the index can be read, its size and its age."""
+    async def health(self, max_age: MaxAge = None) -> Response:
+        """Whether the index can be read, its size, and how current it is."""
         info = await self._lanes.look_up(self._catalog.info)
-        facts = {name: info[name] for name in ("records", "built", "updated")}
-        return _json({"status": "ok", **facts}, headers={"Cache-Control": "no-store"})
+        facts = {name: info[name] for name in ("records", "built", "updated", "current_to")}
+        headers, time = {"Cache-Control": "no-store"}, info["current_to"] or info["updated"]
+        if max_age and ages.is_older(time, max_age):
+            reason = f"the data is of {time}, which is more than {max_age} ago"
+            return error_response(Refusal(503, "stale", reason, headers))
+        return _json({"status": "ok", **facts}, headers=headers)
 
     def _record(self, id: str) -> Record:
         if (record := self._catalog.get(id)) is None:

@@ -221,10 +221,14 @@ class Health(_Answer):
     records: int
     built: str
     updated: str
+    current_to: str | None
+    """The time up to which it has its sources' changes; null if it does not know its sources."""
 
 
 class Problem(_Answer):
-    code: Literal["bad-request", "bad-query", "too-costly", "not-found", "busy", "unavailable"]
+    code: Literal[
+        "bad-request", "bad-query", "too-costly", "not-found", "busy", "unavailable", "stale"
+    ]
     message: str
     query: str | None
     """The query or filter at fault."""

@@ -32,6 +32,11 @@ def version_of(record: Record) -> str:
     return ""
 
 
+def version_in(text: str) -> str:
+    """The same for the content of MARC 005."""
+    return found[0] if (found := _stamp(text)) else ""
+
+
 def is_older(version: str, other: str) -> bool:
     """As far as both tell.
 
