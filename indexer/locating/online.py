@@ -114,7 +114,7 @@ def _as_holding(address: Address, serial: Serial, id: str) -> Holding:
         comment=_BETWEEN_NOTES.join(address.notes),
         appeared=serial.years,
     )
-    if not coverage and not has_year(holding.statement):
+    if not coverage and all(covers == "unknown" for _, _, covers in holding.timeline()):
         holding = replace(holding, statement="", coded=_years_as_range(serial))
     if address.free == "yes":
         return holding

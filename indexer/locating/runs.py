@@ -18,12 +18,13 @@ _HELD = ("yes", "partly")
 _numbers = re.compile("[0-9]{1,6}").findall
 _has_digit = re.compile("[0-9]").search
 # Of such a run the cataloguer saw only a part.
-_is_only_attested = re.compile(r"nachgewiesen|\[\?\]", re.IGNORECASE).search
+_ONLY_ATTESTED = re.compile(r"nachgewiesen|\[\?\]", re.IGNORECASE)
 
 
 def numbering(serial: Serial) -> str:
     """Its numbering as a statement, without remarks such as ``damit Ersch. eingest.``"""
-    pieces = (piece.strip() for text in serial.numbering for piece in text.split(";"))
+    text = _ONLY_ATTESTED.sub("", ";".join(serial.numbering))
+    pieces = (piece.strip() for piece in text.split(";"))
     return "; ".join(filter(_has_digit, pieces))
 
 
@@ -56,7 +57,7 @@ class Run:
         if volume is None or not self._counted:
             return "maybe"
         covers = self._counted.judged(None, volume).covers
-        if covers == "no" and not _is_only_attested(self._counted.statement):
+        if covers == "no" and not any(map(_ONLY_ATTESTED.search, self.serial.numbering)):
             return "no"
         return "yes" if covers in _HELD else "maybe"
 

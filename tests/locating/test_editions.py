@@ -79,3 +79,11 @@ def test_a_link_without_coverage_has_the_numbering_of_its_title():
     numbering = "5.1994 - 9.1998; damit Ersch. eingest."
     [free] = free_access(Serial(title("1", "T", "1994-1998", link("$zLF"), numbering=numbering)))
     assert [free.judged(volume=volume).covers for volume in (4, 5)] == ["no", "yes"]
+
+
+@pytest.mark.parametrize(
+    "numbering", ["Nachgewiesen 5.1994 - 9.1998[?]", "Folge 5 - 9", "wechselt"]
+)
+def test_a_link_has_the_years_of_its_title_however_that_is_numbered(numbering):
+    [free] = free_access(Serial(title("1", "T", "1994-1998", link("$zLF"), numbering=numbering)))
+    assert [free.judged(year).covers for year in (1996, 2000)] == ["yes", "no"]
