@@ -144,7 +144,7 @@ def keep_own_definitions(folder, index, release):
         facet = catalog.search("bote", facets=names[-1]).facets[names[-1]]
         assert sorted(each.key for each in facet) == ["kiel", "seefahrt"]
         if release != FORMAT_1:
-            assert ids(catalog, "zkt kuestenb") == ids(catalog, "zkt seefahrt und bote") == ["t1"]
+            assert ids(catalog, "zkt kuestenb") == ids(catalog, "zkt kiel und tit bote") == ["t1"]
 
     with Catalog.open(index) as catalog:
         check("t1")

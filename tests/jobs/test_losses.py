@@ -146,12 +146,17 @@ def test_a_dump_is_old_though_all_its_records_are_known(index, job, kind, later)
     ],
     ids=["some weeks", "a slip in a date", "a deletion"],
 )
-def test_it_is_not_old_for(index, change):
+def test_a_dump_is_not_old_for(index, change):
     run("update", index, [change])
     assert run("sync", index, [*TITLES, *HOLDINGS]).records == 120
 
 
-def test_nor_when_the_only_records_that_it_parses_are(index):
+def test_a_part_of_the_holdings_is_judged_by_its_size_and_not_by_its_date(index):
+    run("update", index, [holding("c", "t1", "DE-X2", date="20261001")])
+    assert "lost 113 of 233" in run("sync", index, [*TITLES, *HOLDINGS[:120]]).warnings[0]
+
+
+def test_a_dump_is_not_old_for_the_only_records_that_are_parsed(index):
     assert run("sync", index, [*TITLES, title("t200", date="19990101"), *HOLDINGS]).added == 1
 
 

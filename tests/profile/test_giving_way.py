@@ -37,6 +37,15 @@ def test_every_later_name_can_be_a_users_key(catalog_of):
     assert catalog.info()["reindex"] == []
 
 
+def test_finding_and_locating_use_our_keys_beside_the_users(catalog_of):
+    owned = record("t1", "Küstenbote", "092P $aSeefahrt Kiel", "026C $aKuestenb.")
+    delivery = owned, file(holding("c1", "t1"))
+    catalog = catalog_of(*delivery, profile=Profile.extended(own_keys(LATER)))
+    assert catalog.find("Seefahrt Kiel").hits == []
+    located = catalog.locate("Kuestenb. (1930)", libraries=["DE-X1"])
+    assert [(each.isil, each.covers) for each in located.holdings] == [("DE-X1", "yes")]
+
+
 @pytest.mark.parametrize("name", ["ddc", "vnr", "psg"])
 @pytest.mark.parametrize("kind", ["group", "alias"])
 def test_or_an_index_type_or_an_alias(name, kind):

@@ -125,7 +125,7 @@ class WhooshTransaction:
                 if not source.has_moved_on(stamp):
                     raise
         previous = self._previous(manifest.state, continued=False)
-        state = replace(manifest.state, copy_of=str(folder.resolve()))
+        state = replace(manifest.state, copy_of=str(source.path))
         commits.publish(self._folder, manifest._replace(state=state, previous=previous), own)
 
     @cached_property

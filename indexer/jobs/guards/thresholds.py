@@ -27,6 +27,9 @@ UNUSUAL = (*UNUSUAL_FOR_A_LIBRARY, Loss(1 / 100, of_over=20_000))
 OLDEST_DUMP_DAYS = 60
 """By how much a dump's newest record may be older than the index's."""
 
+PART_OF_THE_HOLDINGS = (Loss(1 / 3, of_over=0),)
+"""A dump that lacks so many is not an old one but a part, which is judged by its losses alone."""
+
 FEW_UNTITLED = 10
 """Fewer records without a title may be most of a change file."""
 

@@ -63,7 +63,8 @@ def scan(catalog: Catalog, asked: Parameters) -> etree._Element:
     position = asked.number("responsePosition", 1, lowest=0)
     if position > limit + 1:
         raise Diagnostic(120, str(position), "it goes from 0 to maximumTerms + 1")
-    key, term = parse_scan_clause(asked.query("scanClause"), catalog.profile.keys.labels)
+    keys = catalog.profile.keys
+    key, term = parse_scan_clause(asked.query("scanClause"), keys.labels, keys.built_in)
     if position:
         entries = catalog.scan(key, term, limit=limit, before=position - 1)
     else:  # the list begins just after the term

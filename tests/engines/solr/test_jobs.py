@@ -5,6 +5,7 @@ import pytest
 from indexer import BadDeliveryError, Catalog, StorageError
 from tests.holdings.test_open_runs import serial
 from tests.jobs.deliveries import ANY_SIZE, answers, file, holding, pool, title
+from tests.jobs.slips import HOLDINGS, SLIPS, TITLES, complete, run, slip
 from tests.jobs.test_sync import mix_jobs_and_compare
 from tests.records import ids
 from tests.released import (
@@ -44,6 +45,18 @@ def test_a_rebuild_can_be_rolled_back_and_an_update_cannot(index):
         catalog.update(file(title("t77")))
         with pytest.raises(StorageError, match="no earlier state"):
             catalog.rollback()
+
+
+def test_a_slip_is_refused_before_anything_is_written_in_place(new_index, tmp_path):
+    Catalog.build(index := new_index(), complete())
+    with Catalog.open(index) as catalog:
+        before = answers(catalog)
+        for name in SLIPS:
+            slip(name, index, tmp_path)
+        (warning,) = run("sync", index, [*TITLES, *HOLDINGS[:220]]).warnings
+        assert "DE-X3 12 of 12" in warning
+        assert catalog.update(file(*HOLDINGS[220:])).warnings == []
+        assert answers(catalog) == before
 
 
 def test_an_open_run_ends_with_its_serial(index):
