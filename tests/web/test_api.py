@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from datetime import datetime, timedelta, timezone
 from itertools import product
 
 import pytest
@@ -8,6 +9,7 @@ import schemathesis
 from hypothesis import Phase, given, settings
 from schemathesis import GenerationMode, checks
 
+from indexer import Catalog
 from indexer.web import limits
 from tests.records import record
 from tests.web.serving import address_of
@@ -131,6 +133,17 @@ def test_health(client):
     assert (response.json()["status"], response.json()["records"]) == ("ok", 27)
     assert response.headers["cache-control"] == "no-store"
     assert client.head("/health").status_code == 200
+
+
+def test_health_fails_at_an_age(client, monkeypatch):
+    assert client.get("/health?max_age=1d").json()["current_to"] is None
+    assert client.get("/health?max_age=36").status_code == 400
+    info, then = Catalog.info, datetime.now(timezone.utc) - timedelta(hours=37)
+    facts = {"current_to": f"{then:%Y-%m-%dT%H:%M:%SZ}"}
+    monkeypatch.setattr(Catalog, "info", lambda catalog: info(catalog) | facts)
+    statuses = [client.head(f"/health{age}").status_code for age in ("", "?max_age=2d")]
+    stale = client.get("/health?max_age=36h")
+    assert (*statuses, stale.status_code, stale.json()["error"]["code"]) == (200, 200, 503, "stale")
 
 
 def test_a_bad_filter_is_named_with_its_place(client):
