@@ -42,14 +42,19 @@ def alias(request):
         ("update fixtures/holdings --report", "fixtures/holdings/demo.xml"),
         (f"sync {RECORDS} --library-table libraries.tsv --report", "libraries.tsv"),
         ("reindex --profile own.toml --report", "own.toml"),
+        ("nightly night.toml --report", "night.toml"),
+        ("nightly night.toml --report", "libraries.tsv"),
     ],
 )
 def test_an_input_is_not_overwritten(zeta, alias, command, victim):
     Path("own.toml").write_text("[keys.pro]\nroutine = 'words'\n")
     Path("libraries.tsv").write_text("isil\tsigel\tname\nDE-X1\tX 1\tKiel\n")
+    Path("night.toml").write_text(
+        f"index = 'index'\nlibrary_table = 'libraries.tsv'\n[[dump]]\nfiles = '{RECORDS}'"
+    )
     before = Path(victim).read_bytes(), contents(Path("index"))
     status, _, err = zeta(*command.split(), alias(victim))
-    assert (status, f"would overwrite the input {victim}" in err) == (2, True)
+    assert (status, "would overwrite the input" in err and victim in err) == (2, True)
     assert (Path(victim).read_bytes(), contents(Path("index"))) == before
 
 

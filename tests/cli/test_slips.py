@@ -59,6 +59,11 @@ def test_an_empty_variable_or_a_wrong_folder_changes_nothing(zeta, command):
     assert (status in (2, 3), "internal" in err, contents(Path("index"))) == (True, False, before)
 
 
+def test_an_empty_set_is_not_taken_for_all_sets(zeta):
+    status, _, err = zeta("harvest", "no address", "--set", "")
+    assert (status, "--set is empty" in err) == (2, True)
+
+
 def test_a_wrong_list_to_delete_is_told(zeta):
     status, _, err = zeta("delete", "-", "--quiet", input="\n".join(f"{n}-X" for n in range(12)))
     assert (status, "12 of the 12 ids are not in the index" in err) == (0, True)

@@ -58,6 +58,8 @@ def harvest(
     URL is the repository's base address. The index remembers how far each address, prefix and set
     has been harvested; the first harvest without --since fetches everything.
     """
+    if set_spec == "":  # an empty variable would fetch the whole repository
+        raise click.UsageError("--set is empty: leave it out to harvest all sets")
 
     def job(options: Options) -> Report:
         with Catalog.open(location) as catalog:

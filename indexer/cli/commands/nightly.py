@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import click
 
-from indexer import Catalog, NightlyError, NightlyReport, Options
+from indexer import Catalog, NightlyError, NightlyReport, Options, ZetaError
 from indexer.cli import jobs, options, terminal
-from indexer.jobs.nightly.config import INSISTING
+from indexer.jobs.nightly.config import INSISTING, Config
 
 _insisting_options = options.combined(
     *(
@@ -48,7 +49,14 @@ def nightly(config: str, dry_run: bool, allow_gap: bool, **settings: Any) -> int
         return report
 
     settings["quiet"] |= dry_run  # it has read no records to tell of
-    return jobs.run(job, inputs=[config], **settings)
+    return jobs.run(job, inputs=[config, *_files_named_in(config)], **settings)
+
+
+def _files_named_in(config: str) -> list[Any]:
+    """If it cannot be read, the job says so, and in its report too."""
+    with suppress(ZetaError):
+        return Config.read(config).inputs()
+    return []
 
 
 def _steps(report: NightlyReport) -> list[str]:
