@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import calendar
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from more_itertools import consecutive_groups
 
 from indexer.holdings import Covers, Holding
+from indexer.holdings.ranges import Wall
 
 _BEST_FIRST: tuple[Covers, ...] = ("yes", "partly", "unknown", "no")
 _MONTHS = range(1, 13)
@@ -34,9 +36,14 @@ def overall(answers: Iterable[Covers]) -> Covers:
 
 
 def offered_years(offer: Holding) -> list[int]:
+    """KBART's ``R2Y`` is this calendar year and the last."""
     this_year = date.today().year
-    stretches = ((first, last) for first, last, covers in offer.timeline() if covers != "no")
-    return [year for first, last in stretches for year in range(first, min(last, this_year) + 1)]
+    kept = [wall.length for wall in offer.walls if wall.only_last and wall.unit == "Y"]
+    open_years = range(this_year - min(kept, default=this_year) + 1, this_year + 1)
+    stretches = (
+        range(first, last + 1) for first, last, covers in offer.timeline() if covers != "no"
+    )
+    return [year for years in stretches for year in years if year in open_years]
 
 
 def covers_year(offer: Holding, year: int, holdings: Sequence[Holding]) -> Covers:
@@ -46,6 +53,9 @@ def covers_year(offer: Holding, year: int, holdings: Sequence[Holding]) -> Cover
     """
     if (whole := best(each.covers for each in holdings)) != "partly":
         return whole
+    holdings = [_without_shared_walls(each, offer) for each in holdings]
+    if best(each.judged(year).covers for each in holdings) == "yes":
+        return "yes"
     issues = (_covers(offer, holdings, year=year, issue=issue) for issue in _ISSUES)
     for answers in (_covers_months(offer, year, holdings), filter(None, issues)):
         if (answer := overall(answers)) in ("yes", "no"):
@@ -62,6 +72,20 @@ def years_added(years: Mapping[int, Covers]) -> str:
     lacking = [year for year, covers in years.items() if covers in ("partly", "no")]
     doubtful = [year for year, covers in years.items() if covers == "unknown"]
     return ", ".join(sorted([*_spans(lacking), *(f"{span}?" for span in _spans(doubtful))]))
+
+
+def _without_shared_walls(holding: Holding, offer: Holding) -> Holding:
+    """A wall hides nothing that an offer has if the offer's own is as strict."""
+
+    def is_shared(wall: Wall) -> bool:
+        alike = (own for own in offer.walls if own.only_last == wall.only_last)
+        return any(
+            own.days <= wall.days if own.only_last else own.days >= wall.days for own in alike
+        )
+
+    if not (holding.coded or holding.statement):  # Then the wall is all that it says.
+        return holding
+    return replace(holding, walls=tuple(wall for wall in holding.walls if not is_shared(wall)))
 
 
 def _covers_months(offer: Holding, year: int, holdings: Sequence[Holding]) -> Iterator[Covers]:

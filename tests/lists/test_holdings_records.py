@@ -65,7 +65,7 @@ def test_a_row_may_be_of_the_print_edition(indexed, row):
 @pytest.mark.parametrize(
     ("embargo", "expected"),
     [
-        ("P1Y", ["yes", "yes", "yes", "no", "no"]),
+        ("P1Y", ["yes", "yes", "partly", "no", "no"]),
         ("P60D", ["yes", "yes", "yes", "yes", "no"]),
         ("R2Y", ["no", "no", "yes", "yes", "yes"]),
         ("R10Y;P60D", ["no", "yes", "yes", "yes", "no"]),

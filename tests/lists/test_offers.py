@@ -18,8 +18,10 @@ NOW = date.today().year
         ({"first": "1975-01-01", "last": "2020-12-31"}, "no", "1975-2020"),
         ({"first": "1962-05-01", "last": "1969"}, "yes", ""),
         ({"first": "1965"}, "partly", f"1970-{NOW}"),
-        ({"first": "1965", "embargo": "P36M"}, "partly", f"1970-{NOW - 3}"),
-        ({"first": "1965", "embargo": "R24M"}, "no", None),
+        ({"first": "1965", "embargo": "P3Y"}, "partly", f"1970-{NOW - 3}"),
+        ({"first": "1965", "embargo": "R2Y"}, "no", f"{NOW - 1}-{NOW}"),
+        ({"first": "1965", "embargo": "R10Y;P1Y"}, "no", f"{NOW - 9}-{NOW - 1}"),
+        ({"embargo": "R1Y"}, "no", f"{NOW}"),
         ({"first": "1965", "depth": "abstracts"}, "partly", ""),
         ({"first": "1965", "embargo": "varies"}, "unknown", ""),
         ({"first": "1969", "last": "1961"}, "unknown", ""),
@@ -32,9 +34,7 @@ NOW = date.today().year
 )
 def test_an_offer_is_judged_over_its_whole_span(listed, shore, row, covers, adds):
     matched = listed(kbart({"title": "Austernfischer"} | row)).match(shore, library="DE-X1")
-    [answer] = answers(matched, "covers", "adds")
-    recent = (f"{NOW - 2}-{NOW}", f"{NOW - 1}-{NOW}")
-    assert answer in [(covers, each) for each in (recent if adds is None else [adds])]
+    assert answers(matched, "covers", "adds") == [(covers, adds)]
 
 
 def test_several_libraries_count_as_one(listed, shore):
