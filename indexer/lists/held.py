@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.lists import comparing
@@ -66,14 +67,19 @@ class HeldJournal:
             self._catalog.locate_years(each, years, self._libraries) for each in self._unlinked
         ]
         located = {year: [each[year] for each in found] for year in years}
-        if any(each.open for each in offered.ranges):
-            years = _until_it_ceased(located)
+        is_open = any(each.open for each in offered.ranges)
+        after_end = _after_the_end(located) if is_open else []
         answers: dict[int, Covers] = {}
         holdings: list[LocatedHolding] = []
         for year in years:
             holdings += (judged := self._judged(located[year], Part(year)))
             answers[year] = _doubted(comparing.covers_year(offered, year, judged), located[year])
-        covers = comparing.overall(answers.values()) if years or self._under_this_title else "no"
+        unheld = [year for year in after_end if answers[year] == "no"]
+        answers = {year: covers for year, covers in answers.items() if year not in unheld}
+        covers = comparing.overall(answers.values()) if answers or self._under_this_title else "no"
+        if unheld and not _is_online(located[unheld[0]]):  # Many a journal outlives its print.
+            answers |= dict.fromkeys(unheld, "unknown")
+            covers = "unknown" if covers == "yes" else covers
         adds = "" if offer.depth == "abstracts" else comparing.years_added(answers)
         return self._cells(holdings, covers, adds)
 
@@ -106,12 +112,17 @@ def _doubted(covers: Covers, located: Sequence[Located]) -> Covers:
     return "unknown" if covers == "no" and not all(each.sure for each in located) else covers
 
 
-def _until_it_ceased(located: dict[int, list[Located]]) -> list[int]:
-    """An offer without an end has no more years than the journal under all its titles."""
-    years = list(located)
-    while years and all(each.outcome is Outcome.NOT_APPEARED for each in located[years[-1]]):
-        years.pop()
-    return years or list(located)
+def _after_the_end(located: dict[int, list[Located]]) -> list[int]:
+    """The last years, in which the index has the journal under none of its titles."""
+
+    def is_over(year: int) -> bool:
+        return all(each.outcome is Outcome.NOT_APPEARED for each in located[year])
+
+    return list(takewhile(is_over, reversed(located)))
+
+
+def _is_online(located: Iterable[Located]) -> bool:
+    return any(edition.is_online for each in located for edition in each.editions)
 
 
 def doubt(catalog: Catalog, library: str) -> str | None:

@@ -7,6 +7,7 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -17,6 +18,7 @@ from indexer.errors import UsageError
 from indexer.formats import Writer
 from indexer.holdings import Holding, as_record
 from indexer.holdings.library_table import is_isil
+from indexer.holdings.ranges import Point, Range
 from indexer.lists.answers import Answer
 from indexer.lists.offers import Offer
 from indexer.lists.verdicts import SURE, Question
@@ -98,11 +100,12 @@ def holdings_from(
                 left_out.append(LeftOut(row.number, name or "no title", reason))
                 warn(str(left_out[-1]))
                 continue
-            carrier = _carrier(row)
+            carrier, offer = _carrier(row), row.offer
             edition = _edition(row.answer, carrier, catalog)
             if carrier and edition.carrier_name != carrier:
                 misplaced.append(row.number)
-            titles.setdefault(edition.id, (edition, []))[1].append(row.offer)
+                offer = _outliving(edition, offer)
+            titles.setdefault(edition.id, (edition, []))[1].append(offer)
     if misplaced:
         warn(f"{rows_named(misplaced)}: the index lacks that edition, so another gets the holding")
     records = [
@@ -152,6 +155,14 @@ def _edition(answer: Answer, carrier: str | None, catalog: Catalog) -> Serial:
         return found[0]
     editions = (each for serial in found for each in [serial, *catalog.editions(serial)])
     return next((each for each in editions if each.carrier_name == carrier), found[0])
+
+
+def _outliving(edition: Serial, offer: Offer) -> Offer:
+    """An open run would end with a print edition that has ceased, so it names its years."""
+    if not edition.years.last or any(link.kind == "successor" for link in edition.links):
+        return offer
+    end = Point(year=str(date.today().year))
+    return offer._replace(ranges=tuple(Range(each.start, each.end or end) for each in offer.ranges))
 
 
 def _holdings(owner: Holding, serial: Serial, offers: Sequence[Offer]) -> Iterator[Holding]:

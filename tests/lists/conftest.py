@@ -15,7 +15,7 @@ def index(tmp_path_factory, fixtures):
 
 @pytest.fixture(scope="session")
 def shore_titles():
-    """A title change, a journal in two editions, a ceased one, and one that is only online."""
+    """A title change, a journal in two editions, and running and ceased ones in one edition."""
 
     def serial(id, title, type, zdb_id, issn, years, *links):
         facts = f"002@ $0{type}", f"006Z $0{zdb_id}", f"005A $0{issn}", f"011@ {years}"
@@ -28,6 +28,7 @@ def shore_titles():
         serial("4", "Austernfischer", "Obvz", "9920004-1", "9992-0042", "$a1960", "039D $93"),
         serial("5", "Reusenzeitung", "Abvz", "9920005-3", "9992-0050", "$a1900$b1920"),
         serial("6", "Seagrass letters", "Obvz", "9920006-5", "9992-0069", "$a2000"),
+        serial("7", "Kelp notes", "Obvz", "9920007-7", "9992-0077", "$a2000$b2005"),
     ]
 
 

@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from indexer import Catalog, UsageError
+from indexer.holdings import read
 from tests.lists.answers import answers, kbart
 
 TODAY = date(2020, 7, 15)
@@ -117,8 +118,14 @@ def test_a_request_is_no_holding(listed, shore):
     assert row.reason == "the row names a year or a volume, and no run"
 
 
-def test_a_missing_edition_is_told(holdings_of, warnings):
-    assert len(holdings_of({"title": "Reusenzeitung", "issn": ""}).records) == 1
+def test_free_access_for_others_is_no_embargo(indexed):
+    [holding] = indexed({"first": "1970", "note": "Free after 12 months"})[ONLINE]
+    assert covers(holding, 2019, 2020) == ["yes", "yes"]
+
+
+def test_a_missing_edition_is_told_and_the_end_of_print_cuts_no_run(holdings_of, warnings):
+    [record] = holdings_of({"title": "Reusenzeitung", "issn": "", "first": "1900"}).records
+    assert read(record).period == f"1900 - {date.today().year}"
     assert warnings == ["row 2: the index lacks that edition, so another gets the holding"]
 
 

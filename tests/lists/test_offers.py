@@ -28,7 +28,8 @@ NOW = date.today().year
         ({}, "", ""),
         ({"title": "Ebbe und Flut", "first": "1950", "last": "1999"}, "partly", "1994-1999"),
         ({"title": "Ebbe und Flut", "first": "1950", "last": "1993"}, "yes", ""),
-        ({"title": "Reusenzeitung", "first": "1900"}, "yes", ""),
+        ({"title": "Reusenzeitung", "first": "1900"}, "unknown", f"1921-{NOW}?"),
+        ({"title": "Kelp notes", "first": "2001"}, "no", "2001-2005"),
         ({"title": "Seagrass letters", "first": "2001", "last": "2003"}, "unknown", "2001-2003?"),
     ],
 )
