@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.lists import comparing
@@ -63,25 +63,26 @@ class HeldJournal:
     def _compared_with(self, offer: Offer) -> Held:
         offered = offer.holding()
         years = [] if offer.fault else comparing.offered_years(offered)
-        found = [
-            self._catalog.locate_years(each, years, self._libraries) for each in self._unlinked
-        ]
-        located = {year: [each[year] for each in found] for year in years}
+        located = self._by_year(years)
+        judged = {year: self._judged(located[year], Part(year)) for year in years}
+        answers = {
+            year: _doubted(comparing.covers_year(offered, year, judged[year]), located[year])
+            for year in years
+        }
         is_open = any(each.open for each in offered.ranges)
-        after_end = _after_the_end(located) if is_open else []
-        answers: dict[int, Covers] = {}
-        holdings: list[LocatedHolding] = []
-        for year in years:
-            holdings += (judged := self._judged(located[year], Part(year)))
-            answers[year] = _doubted(comparing.covers_year(offered, year, judged), located[year])
-        unheld = [year for year in after_end if answers[year] == "no"]
-        answers = {year: covers for year, covers in answers.items() if year not in unheld}
+        too_late = [year for year in _after_the_end(located) if is_open and answers[year] == "no"]
+        answers = {year: covers for year, covers in answers.items() if year not in too_late}
         covers = comparing.overall(answers.values()) if answers or self._under_this_title else "no"
-        if unheld and not _is_online(located[unheld[0]]):  # Many a journal outlives its print.
-            answers |= dict.fromkeys(unheld, "unknown")
+        if too_late and not _is_online(located[too_late[0]]):  # Many a journal outlives its print.
+            answers |= dict.fromkeys(too_late, "unknown")
             covers = "unknown" if covers == "yes" else covers
         adds = "" if offer.depth == "abstracts" else comparing.years_added(answers)
-        return self._cells(holdings, covers, adds)
+        return self._cells(chain.from_iterable(judged.values()), covers, adds)
+
+    def _by_year(self, years: Sequence[int]) -> dict[int, list[Located]]:
+        libraries = self._libraries
+        found = [self._catalog.locate_years(each, years, libraries) for each in self._unlinked]
+        return {year: [each[year] for each in found] for year in years}
 
     def _judged(self, located: Sequence[Located], part: Part) -> list[LocatedHolding]:
         """Where the history leaves a doubt, the holdings of the title itself must do."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -18,6 +19,7 @@ LONGEST_NAME = 1000
 # Of first hits below the one score, most are another journal; below the other, nearly all are.
 _LIKELY_SCORE, _NEAR_SCORE = 70, 60
 _HITS_FOR_NUMBERS = 20
+_is_volume = re.compile("[0-9]{1,4}").fullmatch
 
 
 class Question(NamedTuple):
@@ -52,6 +54,7 @@ class Question(NamedTuple):
             year=self.year,
             publisher=self.publisher and self.publisher[:LONGEST_NAME],
             carrier=self.carrier,
+            volume=int(self.volume) if self.volume and _is_volume(self.volume) else None,
         )
         objections = list(self._own_objections())
         if numbered:

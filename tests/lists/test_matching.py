@@ -45,6 +45,12 @@ def test_an_issn_that_contradicts_its_title_is_not_sure(listed, index):
     assert "9900013-1" in " ".join(named)
 
 
+def test_a_garbled_title_is_found_and_comes_back_as_it_was(listed, index):
+    assert listed("Titel\nDie KÃ¼stenwarte").match(index).rows[1][:3] == [
+        *("Die KÃ¼stenwarte", "sure", "9900012-X")
+    ]
+
+
 def test_a_book_is_not_sure(listed, index):
     matched = listed("Title,print_identifier\nCoastal research letters,9780999912345").match(index)
     [(verdict, reason)] = answers(matched, "verdict", "reason")
