@@ -26,7 +26,8 @@ class Named(NamedTuple):
 
 
 def named_by(snapshot: Snapshot, titles: Titles, text: str, given: Part) -> Named:
-    found = find(snapshot, text, limit=_MOST_CANDIDATES, year=given.year)
+    volume = given.volume if isinstance(given.volume, int) else None
+    found = find(snapshot, text, limit=_MOST_CANDIDATES, year=given.year, volume=volume)
     if not found.hits:
         return Named(found)
     if found.sure:

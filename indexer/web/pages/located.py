@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
@@ -97,5 +97,5 @@ def _supply(located: Located, catalog: Catalog, most: int) -> Supply:
     return Supply(located, useful[:most], len(useful), lacks_own, catalog.has_holdings)
 
 
-LABELS = {"ANSWERS": ANSWERS, "LOANS": LOANS, "SERVICES": SERVICES}
+LABELS: dict[str, Any] = {"ANSWERS": ANSWERS, "LOANS": LOANS, "SERVICES": SERVICES}
 """What the templates need beside a `Supply`."""
