@@ -15,6 +15,7 @@ import click
 from indexer.jobs.steps.workers import cores
 from scripts.bench import holdings, nightly, peers
 from scripts.bench.bench import WHOLE_ZDB, Bench
+from scripts.bench.growth import with_growth
 from scripts.bench.load import under_load
 from scripts.bench.scale import at_scale
 
@@ -31,6 +32,7 @@ PARTS = {
     "tantivy": peers.against_tantivy,
     "solr": peers.on_solr,
     "holdings-scale": holdings.holdings_at_scale,
+    "growth": with_growth,
     "scale": at_scale,
 }
 
@@ -45,7 +47,7 @@ _READY_MADE = ("next", "holdings", "large", "large-holdings")
 @click.option("--next", type=_FILE, help="DUMP a night later, for 'sync'.")
 @click.option("--nights", type=click.IntRange(1), default=Bench.nights, help="For 'nights'.")
 @click.option("--holdings", type=_FILE, help="Holdings of the titles in DUMP.")
-@click.option("--large", type=_FILE, help="A larger dump, for 'scale' and 'holdings-scale'.")
+@click.option("--large", type=_FILE, help="A larger dump, for the last three parts.")
 @click.option(
     "--scale",
     type=click.IntRange(100),
@@ -55,7 +57,7 @@ _READY_MADE = ("next", "holdings", "large", "large-holdings")
     "--held",
     type=click.IntRange(1),
     default=Bench.held,
-    help="Titles for 'holdings-scale': the first so many of the large dump.",
+    help="Titles for 'holdings-scale' and 'growth': the first so many of the large dump.",
 )
 @click.option("--large-holdings", type=_FILE, help="Holdings of those titles.")
 @click.option(

@@ -42,26 +42,32 @@ def with_holdings(bench: Bench) -> None:
         _questions(bench, catalog)
 
 
-def holdings_at_scale(bench: Bench) -> None:
+def two_sizes(bench: Bench) -> list[tuple[Path, Path]]:
+    """The titles and holdings of the dump, and of a larger one."""
     large = bench.ready_made("large")
     titles = (
         bench.head(large, bench.held)
         if large
         else iso2709.write(synthetic.scaled(bench.marc, bench.held), bench.work / "held.mrc")
     )
-    sizes = [
+    return [
         (bench.marc, _holdings(bench, "holdings", bench.marc)),
         (titles, _holdings(bench, "large-holdings", titles)),
     ]
+
+
+def holdings_at_scale(bench: Bench) -> None:
+    sizes = two_sizes(bench)
     heading(f"Memory with {_described(bench, 'large-holdings', *sizes[1])}")
     counts, peaks = [iso2709.count(holdings) for _, holdings in sizes], []
     for files, count in zip(sizes, counts, strict=True):
         build = bench.built(*files).round()
         peaks.append(build.peak_bytes)
         show(f"Build with {count:,} holdings", summary([build]))
+        show("Its index", mb(size_of(bench.built(*files).index)))
     growth = f"{peaks[1] / peaks[0]:.2f} times, for {counts[1] / counts[0]:.1f} times the holdings"
     show("Peak memory, large against small", growth)
-    sync = bench.built(*sizes[1]).sync(titles, bench.night_after(sizes[1][1]))
+    sync = bench.built(*sizes[1]).sync(sizes[1][0], bench.night_after(sizes[1][1]))
     show("Sync of the large one, with 1% of the holdings changed", summary([sync]))
 
 
@@ -86,10 +92,11 @@ def _questions(bench: Bench, catalog: Catalog) -> None:
         libraries = [holding.isil for holding in catalog.holdings(record.id) if holding.isil]
         if words and libraries:
             query, year = f'tit "{rng.choice(words)}"', rng.randint(1900, 2015)
+            held = f"{query} und bestand {rng.choice(libraries)} {year}"
             calls: Iterable[Callable[[], object]] = (
-                partial(catalog.search, query),
+                partial(workload.Search(query).on, catalog),
                 partial(catalog.holdings, record.id, year=year),
-                partial(catalog.search, f"{query} und bestand {rng.choice(libraries)} {year}"),
+                partial(workload.Search(held).on, catalog),
             )
             rows.append(medians_in_turns(tuple(calls), bench.rounds))
     if not rows:

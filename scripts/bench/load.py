@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import cycle
+from pathlib import Path
 from urllib.parse import urlencode
 
 from scripts.bench.bench import Bench
@@ -32,35 +33,42 @@ def under_load(bench: Bench) -> None:
         run(*ZETA, "index", bench.dump, "--index", bench.index)
         time.sleep(1)  # so that the switch to the new index is under load too
 
-    with _server(bench) as port:
-        _load("While the server starts", port, paths, lambda: time.sleep(_START_SECONDS))
-        _load("Mixed searches", port, paths, lambda: time.sleep(_SECONDS))
-        _load("The same during a rebuild", port, paths, rebuild)
+    with server(bench, bench.index) as port:
+        show_rate("While the server starts", port, paths, lambda: time.sleep(_START_SECONDS))
+        show_rate("Mixed searches", port, paths, lambda: time.sleep(_SECONDS))
+        show_rate("The same during a rebuild", port, paths, rebuild)
 
 
-def _load(label: str, port: int, paths: list[str], meanwhile: Callable[[], object]) -> None:
+def show_rate(
+    label: str,
+    port: int,
+    paths: list[str],
+    meanwhile: Callable[[], object],
+    clients: int = _CLIENTS,
+) -> None:
+    """The clients ask for the paths, over and over, until `meanwhile` has ended."""
     done, times, errors = threading.Event(), [], []
 
     def client(number: int) -> None:
-        connection = http.client.HTTPConnection(_HOST, port, timeout=30)
-        for path in cycle(paths[number::_CLIENTS] or paths):
+        own = connection(port)
+        for path in cycle(paths[number::clients] or paths):
             if done.is_set():
                 return
             asked = time.perf_counter()
             try:
-                connection.request("GET", path)
-                reply = connection.getresponse()
+                own.request("GET", path)
+                reply = own.getresponse()
                 reply.read()
                 if reply.status != 200:
                     errors.append(f"{reply.status} for {path}")
             except (OSError, http.client.HTTPException) as error:
                 errors.append(repr(error))
-                connection.close()
+                own.close()
             times.append(time.perf_counter() - asked)
 
     started = time.perf_counter()
-    with ThreadPoolExecutor(_CLIENTS) as clients:
-        running = clients.map(client, range(_CLIENTS))
+    with ThreadPoolExecutor(clients) as threads:
+        running = threads.map(client, range(clients))
         try:
             meanwhile()
         finally:
@@ -72,17 +80,22 @@ def _load(label: str, port: int, paths: list[str], meanwhile: Callable[[], objec
         print(f"  {error}")
 
 
+def connection(port: int) -> http.client.HTTPConnection:
+    return http.client.HTTPConnection(_HOST, port, timeout=30)
+
+
 @contextmanager
-def _server(bench: Bench) -> Iterator[int]:
+def server(bench: Bench, index: Path) -> Iterator[int]:
+    """Gives its port."""
     with socket.create_server((_HOST, 0)) as free:
         port = free.getsockname()[1]
-    command = [*ZETA, "serve", "--index", str(bench.index), "--port", str(port)]
+    command = [*ZETA, "serve", "--index", str(index), "--port", str(port)]
     with (
         (bench.work / "serve.log").open("wb") as log,
-        subprocess.Popen(command, stdout=log, stderr=log) as server,
+        subprocess.Popen(command, stdout=log, stderr=log) as process,
     ):
         try:
-            while server.poll() is None:
+            while process.poll() is None:
                 with suppress(OSError), socket.create_connection((_HOST, port)):
                     break
                 time.sleep(0.1)
@@ -90,4 +103,4 @@ def _server(bench: Bench) -> Iterator[int]:
                 raise SystemExit((bench.work / "serve.log").read_text())
             yield port
         finally:
-            server.terminate()
+            process.terminate()

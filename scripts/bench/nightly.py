@@ -41,10 +41,12 @@ def against_zebra(bench: Bench) -> None:
         _compare_terms(client, catalog)
         for name, query in zebra.QUERIES.items():
             fetch = partial(client.search, query)
-            calls = partial(workload.STANDARD[name].on, catalog), fetch, partial(fetch, raw=True)
-            total, hits, _ = (call() for call in calls)
-            own, marc, raw = medians_in_turns(calls, _REPEATS)
-            show(f"{name}, fetching ten hits of {total:,}", ms(own))
+            search = workload.STANDARD[name]
+            first, again = partial(search.on, catalog), partial(search.again_on, catalog)
+            calls = first, fetch, again, partial(fetch, raw=True)
+            total, hits, *_ = (call() for call in calls)
+            own, marc, kept, raw = medians_in_turns(calls, _REPEATS)
+            show(f"{name}, fetching ten hits of {total:,}", f"{ms(own)}; keys kept {ms(kept)}")
             for form, taken in (("as MARC", marc), ("raw", raw)):
                 label = f"  Zebra, ten of {hits:,} {form}"
                 show(label, f"{ms(taken)}; we are {taken / own:.2f} times as fast")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from unidecode import unidecode
 from analyzers import display_text
 from analyzers.characters import TRANSLITERATION_SIGNS
 from indexer import Catalog, Record
+from indexer.engines.whoosh import WhooshEngine
 from scripts.bench.measure import seconds
 
 
@@ -22,7 +23,19 @@ class Search(NamedTuple):
     facets: tuple[str, ...] = ()
 
     def on(self, catalog: Catalog) -> int:
+        """As if for the first time: a repeated search would be flattered by the kept keys."""
+        if forget := _forgetting(catalog):
+            forget()
+        return self.again_on(catalog)
+
+    def again_on(self, catalog: Catalog) -> int:
         return catalog.search(self.query, sort=self.sort, facets=self.facets).total
+
+
+def _forgetting(catalog: Catalog) -> Callable[[], None] | None:
+    engine = catalog._engine
+    snapshot = engine._snapshot if isinstance(engine, WhooshEngine) else None
+    return snapshot.lookups.forget if snapshot else None
 
 
 STANDARD = {
