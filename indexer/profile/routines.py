@@ -7,11 +7,13 @@ from functools import lru_cache
 
 from analyzers import code_key, number_key, script_code, year_key
 from analyzers.addresses import address_key
+from analyzers.codes import country_key
 
 VALUE_ROUTINES: dict[str, Callable[[str], str | None]] = {
     "year": lru_cache(4096)(year_key),
     "script": lru_cache(4096)(script_code),
     "code": lru_cache(4096)(code_key),
+    "country": lru_cache(4096)(country_key),
     "number": number_key,
     "address": address_key,
 }

@@ -8,6 +8,7 @@ from itertools import groupby, product
 
 from analyzers import code_key, number_key, phrase_keys
 from analyzers.addresses import address_key
+from analyzers.codes import country_key
 from analyzers.numbers import closed_up
 from analyzers.splitting import chunks
 from analyzers.words import Compound, query_words
@@ -87,6 +88,8 @@ class TextAnalysis:
             raise years.not_a_year()
         if (fields := self._fields("code", "script")) and (code := code_key(word)):
             nodes += [match(field, self.masked.unmask(code)) for field in fields]
+        if (fields := self._fields("country")) and (country := country_key(word)):
+            nodes += [match(field, self.masked.unmask(country)) for field in fields]
         if (fields := self._fields("address")) and (address := address_key(word)):
             nodes += [match(field, self.masked.unmask(address)) for field in fields]
         nodes += self._numbers(word)

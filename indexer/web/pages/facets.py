@@ -18,7 +18,7 @@ HEADINGS = {
     "efo": "Kind",
     "bbg": "Carrier",
     "dcz": "Subject group",
-    "lce": "Country",
+    "lnd": "Country",
     "spr": "Language",
     "scr": "Script",
     "isil": "Library (ISIL)",

@@ -103,6 +103,7 @@ GERMAN = {
     "Page {} of {}": "Seite {} von {}",
     "Kind": "Erscheinungsform",
     "Subject group": "Sachgruppe",
+    "Country, with its states": "Land, mit seinen Gliedstaaten",
     "Country": "Land",
     "Journal": "Zeitschrift",
     "Newspaper": "Zeitung",

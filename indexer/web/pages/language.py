@@ -103,7 +103,7 @@ class Language:
             return self.translate(KINDS.get(code.lower(), code))
         if key == "dcz":
             return SUBJECT_GROUPS.get(code.lower(), {}).get(self.code, code)
-        if key == "lce":
+        if key in ("lce", "lnd"):
             return self._place(code.lower()) or code.upper()
         return _icu_name(self.code, key, code.lower()) or code
 

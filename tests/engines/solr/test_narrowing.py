@@ -14,7 +14,7 @@ def test_kind_country_subject_group_and_years(new_index, tmp_path):
         Catalog.build(index, RECORDS)
         with Catalog.open(index) as catalog:
             filters = ["jahr 1900-1955", "efo journal oder efo series"]
-            result = catalog.search("deichbote", facets=["efo", "lce", "dcz"], filters=filters)
+            result = catalog.search("deichbote", facets=["efo", "lnd", "dcz"], filters=filters)
             answers.append(result.to_dict())
     assert answers[0] == answers[1]
     assert answers[0]["total"] == 2

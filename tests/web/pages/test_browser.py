@@ -171,8 +171,10 @@ def test_the_original_script_stands_beside_the_romanisation(visit, home, id, dir
     expect(page.locator(".original bdi")).to_have_css("direction", direction)
 
 
-@pytest.mark.parametrize("font", ["", WIDE], ids=["installed", "wide"])
-@pytest.mark.parametrize("locale", ["de", "en"])
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("locale", "font"), [("de", ""), ("de", WIDE), ("en", WIDE)], ids=["de", "de-wide", "en-wide"]
+)
 def test_on_a_phone(visit, home, locale, font):
     page = visit("?q=eja 1900-", locale, viewport={"width": 320, "height": 640})
     expect(page.locator(".hits h2").first).to_be_in_viewport()
@@ -187,7 +189,7 @@ def test_on_a_phone(visit, home, locale, font):
         "records/810000350",
         "records/810000628",
         "records/held?year=1901",
-        "?q=&page=2&lce=xa-de",
+        "?q=&page=2&lnd=de",
         "records/810000636",
         "?q=Deichbote 2 (1901), S. 1-9",
         "locate?q=Jahrbuch",

@@ -15,8 +15,15 @@ from tests.web.reading import page, texts
 RECORDS = [
     record("1", "Deichbote", "002@ $0Abxz", "011@ $a1900$b1920", "019@ $aXA-DXDE", "045U $e330"),
     record("2", "Deichbote am Abend", "002@ $0Abxz", "011@ $a1915", "017A $azt", "019@ $aXA-AT"),
-    record("3", "=Deichbote, Beihefte", "002@ $0Adxz", "011@ $a1950$b1960", "045U $e330$eB"),
-    record("4", "Deichbote online", "002@ $0Obxz", "013H $0ws", "019@ $aXA-DE-BY$aQQ"),
+    record(
+        "3",
+        "=Deichbote, Beihefte",
+        "002@ $0Adxz",
+        "011@ $a1950$b1960",
+        "045U $e330$eB",
+        "019@ $aDE",
+    ),
+    record("4", "Deichbote online", "002@ $0Obxz", "013H $0ws", "019@ $aXA-DE-BY$aXA-DE$aQQ"),
 ]
 
 
@@ -31,12 +38,17 @@ def test_codes_have_names_in_both_languages(client):
     assert facet(english, "Subject group") == ["Economics 2", "Fiction 1"]
     assert facet(german, "Sachgruppe") == ["Wirtschaft 2", "Belletristik 1"]
     assert facet(german, "Land") == [
-        *("QQ 1", "Österreich 1", "Deutschland: Bayern 1"),
-        "Deutsches Reich (Deutschland bis 1949) 1",
+        *("Deutschland 2", "Österreich 1", "Deutsches Reich (Deutschland bis 1949) 1", "QQ 1")
     ]
     assert {"Economics", "German Reich (Germany until 1949)"} <= {
         *texts(page(client, "/records/1"), "//dd")
     }
+
+
+def test_a_country_includes_its_states(client):
+    assert len(texts(follow(client, page(client, q=""), "//a[span='Germany']"), HITS)) == 2
+    assert client.get("/api/search?q=lnd XA-DE-NW").json()["total"] == 2
+    assert "Germany: Bavaria, Germany, QQ" in texts(page(client, "/records/4"), "//dd")
 
 
 def test_each_choice_finds_as_many_as_it_says(client):
@@ -73,7 +85,7 @@ def test_facets_are_counted_in_one_search(catalog_of, serve, monkeypatch, text):
     monkeypatch.setattr(Catalog, "search", noting)
     monkeypatch.setattr(limits, "QUICK_SECONDS", 60)
     page(serve(create_app(catalog_of(*RECORDS))), q=text)
-    assert sorted(counted) == ["bbg", "dcz", "efo", "eja", "lce", "scr", "spr"]
+    assert sorted(counted) == ["bbg", "dcz", "efo", "eja", "lnd", "scr", "spr"]
 
 
 def test_the_download_is_the_narrowed_list_in_its_order(client):
