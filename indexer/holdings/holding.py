@@ -5,12 +5,11 @@ from __future__ import annotations
 import datetime
 import re
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any
 
 from indexer.holdings.coverage.evidence import Extent
 from indexer.holdings.coverage.judging import judge
-from indexer.holdings.coverage.notes import findings
-from indexer.holdings.coverage.plain import plain_years
 from indexer.holdings.coverage.question import question_of
 from indexer.holdings.coverage.weighing import Coverage, coverage_of
 from indexer.holdings.coverage.years import Covers
@@ -27,6 +26,7 @@ LOANS = {
     "e": "electronic copy only",
 }
 
+_extent_fields = attrgetter(*Extent._fields)
 _is_bik = re.compile("[0-9]{1,6}-[0-9Xx]").fullmatch
 
 
@@ -108,21 +108,12 @@ class Holding:
     @property
     def coverage(self) -> Coverage:
         """Its evidence, weighed."""
-        return coverage_of(self._extent).of_serial(self.appeared)
+        return coverage_of(self.extent).of_serial(self.appeared)
 
     @property
-    def _extent(self) -> Extent:
-        texts = self.prefix, self.statement, self.gaps, self.comment
-        coded = self.coded, self.periods, self.walls
-        return Extent(*texts, *coded, self.notation, self.entries, self.caveats)
-
-    def plain_years(self) -> tuple[int, int | None] | None:
-        """Its years by the short way, if it has a plain statement and nothing that limits it."""
-        if self.prefix or self.gaps or self.periods or self.walls or self.entries or self.caveats:
-            return None
-        if self.notation == "z39.71" or (self.comment and findings(self.comment, self.notation)):
-            return None
-        return plain_years(self.statement, self.coded)
+    def extent(self) -> Extent:
+        """All that it says about what it has."""
+        return Extent._make(_extent_fields(self))
 
     def is_at(self, library: str) -> bool:
         """Whether this is the library's ISIL, Sigel or BIK, whatever the case and the blanks."""
@@ -147,7 +138,7 @@ class Holding:
         reason = None
         if (year, volume, issue, date) != (None, None, None, None):
             question = question_of(year, volume, issue, date)
-            reason = judge(self._extent, self.appeared, question, today or datetime.date.today())
+            reason = judge(self.coverage, question, today or datetime.date.today())
         covers, words = (reason.covers, reason.words) if reason else ("unknown", "")
         return (
             self

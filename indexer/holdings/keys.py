@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from analyzers.codes import code_key
+from indexer.holdings.coverage.plain import plain
 from indexer.holdings.coverage.years import spans
 from indexer.holdings.holding import Holding
 from indexer.query.held import FIELD, blocks, library_key, open_key, wall_key
@@ -16,8 +17,8 @@ _NO_WALL = wall_key(None)
 def holding_keys(holding: Holding) -> dict[str, Sequence[str]]:
     """The keys for each of `FIELDS`. They stay right as time passes; see `indexer.query.held`."""
     isil, sigel, libraries = _library_keys(holding.isil, holding.sigel)
-    if plain := holding.plain_years():
-        endings = _endings(*plain, _NO_WALL)
+    if found := plain(holding.extent):
+        endings = _endings(found.held, found.open_from, _NO_WALL)
     else:
         coverage = holding.coverage
         walls = coverage.walls  # a key has room for one: that which leaves least
@@ -33,7 +34,7 @@ def _library_keys(isil: str, sigel: str) -> tuple[tuple[str, ...], ...]:
     return tuple(tuple(filter(None, own)) for own in keys)
 
 
-@lru_cache(8192)
+@lru_cache(32768)
 def _endings(held: int, open_from: int | None, wall: str) -> tuple[str, ...]:
     endings = [block + wall for span in spans(held) for block in blocks(*span)]
     return (*endings, open_key(open_from)) if held and open_from else tuple(endings)

@@ -55,7 +55,7 @@ def library_key(library: str) -> str:
     return (("" if _has_prefix(code) else "de-") + code.translate(_SPELLING))[:_LONGEST_CODE]
 
 
-@lru_cache(16384)
+@lru_cache(32768)
 def blocks(first: int, last: int) -> tuple[str, ...]:
     """The fewest blocks that make up these years, as they stand between library and wall.
 
@@ -64,7 +64,9 @@ def blocks(first: int, last: int) -> tuple[str, ...]:
     """
     found = []
     while first <= last:
-        size = next(size for size in _SIZES if first % size == 0 and first + size <= last + 1)
+        for size in _SIZES:
+            if first % size == 0 and first + size <= last + 1:
+                break
         found.append(f" {first}:{size} ")
         first += size
     return tuple(found)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, TypeGuard
 
 from indexer.holdings.coverage import gaps as gap_lists
@@ -162,6 +163,7 @@ def _add_prefix(evidence: Evidence, prefix: str) -> None:
         _add_findings(evidence, findings(prefix))
 
 
+@lru_cache(8192)
 def _gaps_in(text: str, notation: Notation) -> tuple[Finding, ...]:
     """The field for gaps may also have a bare list, or words. Nothing in it is harmless."""
     if (mark := gap_lists.has_marks(text)) and not text[: mark.start()].strip("[( "):

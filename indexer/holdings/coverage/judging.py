@@ -5,21 +5,18 @@ from __future__ import annotations
 from datetime import date
 
 from indexer.holdings.coverage import volumes
-from indexer.holdings.coverage.evidence import Extent
 from indexer.holdings.coverage.narrowing import narrowed
 from indexer.holdings.coverage.question import Question
 from indexer.holdings.coverage.reasons import Reason, worst
-from indexer.holdings.coverage.weighing import Coverage, coverage_of
+from indexer.holdings.coverage.weighing import Coverage
 from indexer.holdings.coverage.words import year_span
-from indexer.serial import Years as Appearance
 
 _MOST_VOLUMES_IN_ONE = 12
 _LONGEST_PRINTING = 2
 
 
-def judge(extent: Extent, appeared: Appearance, question: Question, today: date) -> Reason | None:
+def judge(coverage: Coverage, question: Question, today: date) -> Reason | None:
     """None if nothing is asked."""
-    coverage = coverage_of(extent).of_serial(appeared)
     question = _in_terms_of(coverage, question)
     if question.year is None and not question.volumes:
         if question.has_odd_volume:
@@ -32,7 +29,7 @@ def judge(extent: Extent, appeared: Appearance, question: Question, today: date)
             return rest
         if question.days and question.days.first > today:
             return Reason.MAY_NOT_BE_OUT
-        finer = _coarsely(Coverage(rest).of_serial(appeared), question, today)
+        finer = _coarsely(Coverage(rest).of_serial(coverage.appeared), question, today)
         return finer if finer is Reason.HELD else found
     return found
 
@@ -40,7 +37,7 @@ def judge(extent: Extent, appeared: Appearance, question: Question, today: date)
 def _in_terms_of(coverage: Coverage, question: Question) -> Question:
     """The question as the record counts: by issues, by years alone, or by years of printing."""
     year, asked = question.year, question.volumes
-    if coverage.evidence.counts_issues and question.issues:
+    if question.issues and coverage.evidence.counts_issues:
         by_issue = question._replace(volumes=question.issues, issues=None)
         if not asked or not any(run.has_volume(asked[0]) for run in coverage.runs):
             return _in_terms_of(coverage, by_issue)

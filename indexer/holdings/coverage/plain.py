@@ -7,50 +7,81 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
+from itertools import zip_longest
+from typing import NamedTuple
 
+from indexer.holdings.coverage.evidence import Extent
+from indexer.holdings.coverage.notes import findings
 from indexer.holdings.coverage.words import year_span
-from indexer.holdings.coverage.years import Span, years
+from indexer.holdings.coverage.years import years
 from indexer.holdings.ranges import YEAR, Range
 from indexer.query.held import LAST_YEAR
 
 _YEARS = f"{YEAR}(?:/[0-9]{{2}}(?:[0-9]{{2}})?)?"
-_SIDE = rf"(?:[0-9]{{1,3}}(?:/[0-9]{{1,3}})?\.)?({_YEARS})(?:\({_YEARS}\))?(?:,[0-9]{{1,3}})?"
-_piece = re.compile(f"{_SIDE}(?: -(?: {_SIDE}|()))?").fullmatch
+_NUMBER = "[0-9]{1,3}(?:/[0-9]{1,3})?"
+_SIDE = rf"(?:{_NUMBER}\.)?({_YEARS})(?:\({_YEARS}\))?(,{_NUMBER}(?:[-,]{_NUMBER})*)?"
+_piece = re.compile(rf"(?:N\.F\. )?{_SIDE}(?: - {_SIDE}|( -))?").fullmatch
+_is_caption = re.compile(r"(?:N\.F\.|Nr\.|Bd\.|Jg\.|Aufl\.|[2-9]\. ?Ex\.| ){0,4}").fullmatch
 _year_span = lru_cache(8192)(year_span)
+_WHOLE = "", "", ""
+"""The issue, month and day of a coded volume that is whole."""
 
 
-def plain_years(statement: str, coded: tuple[Range, ...]) -> tuple[int, int | None] | None:
-    """The years that are held, if only in part, and the first that an open run does not name.
+class Plain(NamedTuple):
+    held: int
+    """The years that are held, if only in part."""
+    open_from: int | None
+    is_whole: bool
+    """Whether it is one run of whole volumes. If not, some of its years may be partial."""
 
-    >>> plain_years("1.1904 - 8.1911/12; 10.1914,3 -", ())[1]
-    1915
-    """
+
+def plain(extent: Extent) -> Plain | None:
+    """For a holding with a plain statement and nothing that limits it."""
+    prefix, statement, gaps, comment, coded, periods, walls, notation, entries, caveats = extent
+    if gaps or periods or walls or entries or caveats or notation == "z39.71":
+        return None
+    if (prefix and not _is_caption(prefix)) or (comment and findings(comment, notation)):
+        return None
     texts = statement.split("; ")
+    if len(texts) == 1 and len(coded) <= 1:
+        return _plain_piece(statement, coded[0] if coded else None)
     if coded and len(coded) != len(texts):
         return None
-    held, open_from, latest = 0, None, 0
-    for number, text in enumerate(texts):
-        if open_from or not (found := _piece(text)):
+    held, open_from = 0, None
+    for text, given in zip_longest(texts, coded):
+        found = _plain_piece(text, given)
+        if not found or open_from:
             return None
-        start, stop, is_open = found.groups()
-        first = _year_span(start)
-        last = _year_span(stop) if stop else first
-        if not (first and last and latest <= first[1] <= last[1] and first[0] <= last[0]):
+        if found.open_from and held & years(found.open_from, LAST_YEAR):  # out of order
             return None
-        if coded and not _agrees(coded[number], first, last, is_open is not None):
-            return None
-        latest = last[1]
-        open_from = None if is_open is None else latest + 1
-        held |= years(first[0], LAST_YEAR if open_from else latest)
-    return held, open_from
+        held, open_from = held | found.held, found.open_from
+    return Plain(held, open_from, False)
 
 
-def _agrees(given: Range, first: Span, last: Span, is_open: bool) -> bool:
-    """The coded form may shorten ``1898/99`` to 1898."""
-    start, end, is_coded_open = given
-    coded_first = _year_span(start.year)
-    coded_last = _year_span(end.year) if end else coded_first
-    if not (coded_first and coded_last) or is_open != is_coded_open:
-        return False
-    starts_alike = coded_first[0] == first[0] and coded_first[1] <= first[1]
-    return starts_alike and last[0] <= coded_last[1] <= last[1]
+def _plain_piece(text: str, coded: Range | None) -> Plain | None:
+    if not (found := _piece(text)):
+        return None
+    start, first_issues, stop, last_issues, is_open = found.groups()
+    if coded:
+        first, last, is_coded_open = coded
+        if is_coded_open == (not is_open) or first[2:] != _WHOLE or (last and last[2:] != _WHOLE):
+            return None
+        coded_years = first.year, (last or first).year
+        if coded_years != (start, stop or start) and not _is_shortened(start, stop, *coded_years):
+            return None
+    return _between(start, stop or start, bool(is_open), not (first_issues or last_issues))
+
+
+@lru_cache(65536)
+def _between(start: str, stop: str, is_open: bool, is_whole: bool) -> Plain | None:
+    first, last = _year_span(start), _year_span(stop)
+    if not (first and last and first[0] <= last[0] and first[1] <= last[1]):
+        return None
+    held = years(first[0], LAST_YEAR if is_open else last[1])
+    return Plain(held, last[1] + 1 if is_open else None, is_whole)
+
+
+def _is_shortened(start: str, stop: str | None, coded_start: str, coded_stop: str) -> bool:
+    """The coded form may have 1898 for ``1898/99``."""
+    stop = stop or start
+    return coded_start in (start, start[:4]) and coded_stop in (stop, stop[:4])

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from copy import copy
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from indexer.holdings.coverage import holes, witnesses
 from indexer.holdings.coverage.evidence import Evidence, Extent, evidence_of
 from indexer.holdings.coverage.notes import Ended
+from indexer.holdings.coverage.plain import plain
 from indexer.holdings.coverage.reasons import Limit, Reason, left_by, under, worst
 from indexer.holdings.coverage.runs import OPEN, Run
 from indexer.holdings.coverage.years import (
@@ -38,10 +39,11 @@ class Coverage:
     day. `open_from` is the first year that an open run has without naming it.
     """
 
+    appeared = Appearance()
+    _horizon, _may_go_on = LAST_YEAR, False
+
     def __init__(self, evidence: Evidence) -> None:
         self.evidence = evidence
-        self.runs: list[Run] = [piece.run for piece in evidence.pieces if piece.unit == "basic"]
-        self.runs += evidence.coded
         self.walls = sorted({*evidence.walls, *evidence.worded_walls}, key=_strictness)
         self.named = self._named()
         self.open_from = self._last_named() + 1 if self.named.held & _NEVER else None
@@ -59,13 +61,19 @@ class Coverage:
                 unsure=self._witnessed.unsure | evidence.mentioned
             )
         self.years = left_by(self._limits + self._year_limits, self._witnessed)
-        self._horizon, self._may_go_on = LAST_YEAR, False
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        """Those of the statement, without supplements and indexes, and then the coded ones."""
+        stated = [piece.run for piece in self.evidence.pieces if piece.unit == "basic"]
+        return stated + self.evidence.coded
 
     def of_serial(self, appeared: Appearance) -> Coverage:
         """An open run ends with its serial. The years that the holding names stand."""
         if not (self.open_from and appeared.last and appeared.span):
             return self
         ended = copy(self)
+        ended.appeared = appeared
         ended._horizon = max(appeared.span[1], self.open_from - 1)
         ended._may_go_on = not appeared.last.known
         return ended
@@ -101,7 +109,7 @@ class Coverage:
     def timeline(self, today: date) -> list[tuple[int, int, Covers]]:
         """The answers for the years from the first that is named to the last."""
         answers = self.on(today)
-        named = self.named.held if self.runs or self.evidence.pieces else 0
+        named = 0 if self.named.held == ALWAYS else self.named.held  # a wall alone names no years
         return stretches(answers, hull(answers.held | named & self.begun(today)))
 
     def _named(self) -> Years:
@@ -142,20 +150,20 @@ class Coverage:
         return years(last - wall.reach // _DAYS_A_YEAR, last) if last < today.year else 0
 
     def _by_runs(self, some: int) -> Reason:
-        evidence = self.evidence
         covers = self._witnessed.covers(some)
         if covers == "unknown":
-            return evidence.failure or self._why_unknown(some)
+            return self.evidence.failure or self._why_unknown(some)
         if covers == "no":
             return Reason.OUTSIDE
         if covers == "yes":
             return Reason.HELD
         if any(run.partial & some for run in self.runs):
             return Reason.SOME_ISSUES
-        own = [piece for piece in evidence.pieces if piece.run.held & some]
+        pieces = self.evidence.pieces
+        own = [piece for piece in pieces if piece.run.held & some]
         if own and all(piece.unit != "basic" for piece in own):
             return Reason.SUPPLEMENT
-        is_shared = own or not evidence.pieces
+        is_shared = own or not pieces
         if is_shared and not any(piece.is_incomplete for piece in own):
             return Reason.SHARED_YEAR
         return Reason.SOME_ISSUES
@@ -173,9 +181,29 @@ class Coverage:
         return Reason.NO_YEARS if self.runs else Reason.NO_STATEMENT
 
 
+class _WholeRun(Coverage):
+    """One run of whole volumes. Its evidence is read only for questions finer than a year."""
+
+    has_extras = False
+
+    def __init__(self, extent: Extent, held: int, open_from: int | None) -> None:
+        self._extent, self.open_from = extent, open_from
+        self.named = self._witnessed = self.years = Years(held)
+        self.walls, self._limits, self._year_limits = [], [], []
+
+    @cached_property
+    def evidence(self) -> Evidence:  # type: ignore[override]
+        return evidence_of(self._extent)
+
+    def on(self, today: date) -> Years:
+        return super().on(today) if self._may_go_on else Years(self.years.held & self.begun(today))
+
+
 @lru_cache(8192)
 def coverage_of(extent: Extent) -> Coverage:
     """The libraries that hold one title often say the very same."""
+    if (found := plain(extent)) and found.is_whole:
+        return _WholeRun(extent, found.held, found.open_from)
     return Coverage(evidence_of(extent))
 
 

@@ -42,7 +42,6 @@ from indexer.holdings.ranges import NOWHERE, YEAR, Point, Range, has_year
 _LONGEST_PIECE = 1000
 _MOST_ISSUES_A_YEAR = 750
 _LONGEST_PRINTING = 5
-"""``1914.1913`` is the report for 1914, printed in 1913, but ``1850.2000`` is volume 1850."""
 
 _CAPTION = rf"(?i:{CAPTION})\b\.? ?"
 _NUMBERS = r"[0-9]{1,4}(?:\.?/[0-9]{1,4}){0,9}"
@@ -74,9 +73,11 @@ _SINCE = re.compile(r"^(?i:ab|seit) (?!.* bis )([^-]+)$")
 _OPEN = re.compile(r" ?(?:-|ff\.?)$")
 _DASH = re.compile(r" ?- ?(?![^()]*\))")
 _TURN_OF_YEAR = re.compile(rf"(?<![0-9/])({YEAR})(,[^-]*?/)({YEAR}),")
+"""``1974,Nov./1975,März`` is one issue."""
 _starts_count = re.compile(rf"(?:{_CAPTION})?(?:{_NUMBERS}(?:\. ?| ?\(){YEAR}|{YEARS}[,(])").match
 _last_number = re.compile(r"([0-9]{1,6})$").search
 _is_issue_text = re.compile(r"[-\w ,./+()]*").fullmatch
+_is_part = re.compile(rf"{CAPTION}|qu\w*|halbj\w*|[-0-9 ,./+]+").fullmatch
 _is_numbers = re.compile(r"[-0-9 ,/]*").fullmatch
 _words = re.compile(WORD).findall
 _years = re.compile(rf"(?<![0-9])({YEAR})(?![0-9])").finditer
@@ -111,17 +112,21 @@ def _pieces(text: str) -> tuple[Piece, ...]:
     """Older statements also have a full stop, a colon or ``u.`` for the semicolon."""
     if len(text) > _LONGEST_PIECE:
         raise NotUnderstood
-    text = _SUPPLIED_PRINTING.sub(r"(\1)", text).replace("[", "").replace("]", "")
-    parts = _OTHER_BREAKS.sub(r"\1;", _ASIDES.sub("", text)).split(";")
-    return tuple(_piece(part.strip()) for part in parts)
+    if "[" in text or "]" in text:
+        text = _SUPPLIED_PRINTING.sub(r"(\1)", text).replace("[", "").replace("]", "")
+    if _OTHER_BREAKS.search(text := _ASIDES.sub("", text)):
+        text = _OTHER_BREAKS.sub(r"\1;", text)
+    return tuple([_piece(part.strip()) for part in text.split(";")])
 
 
 def _piece(text: str) -> Piece:
     unit: Unit = "basic"
     if mark := _UNIT.match(text):
         unit, text = "index" if mark["index"] else "supplement", text[mark.end() :]
-    text, is_open = _OPEN.subn("", _SINCE.sub(r"\1 -", text).replace(" bis ", "-"))
-    texts = _sides(text)
+    if since := _SINCE.match(text):
+        text = f"{since[1]} -"
+    text, is_open = _OPEN.subn("", text.replace(" bis ", "-"))
+    texts = _sides(text) if "," in text or "=" in text else _DASH.split(text)
     if len(texts) + is_open > 2:
         raise NotUnderstood
     first = _side(texts[0]) if texts[0] or len(texts) == 1 else _Side(NOWHERE)
@@ -179,46 +184,56 @@ def _side(text: str) -> _Side:
     if mark := _SERIES.match(text):
         series, text = series_name(mark[1]), text[mark.end() :]
     counts = [count.strip(" .") for count in text.split("=")]
-    main = next(filter(has_year, counts), counts[0])
+    main = next(filter(has_year, counts), counts[0]) if len(counts) > 1 else counts[0]
     counts.remove(main)
-    side = _count(main)._replace(series=series)
+    side = _count(main)
     for count in counts:
         side = _with_parallel(side, count)
-    return side
+    return side._replace(series=series) if series else side
 
 
+@lru_cache(32768)
 def _count(text: str) -> _Side:
-    text = _TURN_OF_YEAR.sub(r"\1/\3\2", text)  # 1974,Nov./1975,März is one issue
-    found = next(filter(None, (form(text) for form in _COUNTS)), None)
-    if not found:
-        raise NotUnderstood
-    parts = found.groupdict("")
+    parts = _parts(_TURN_OF_YEAR.sub(r"\1/\3\2", text) if "," in text else text)
     caption, volume, year = parts["caption"], parts.get("volume", ""), parts.get("year", "")
     printed = parts.get("printed") or parts.get("also", "")
-    issues = (parts["issues"] or parts.get("aside", "")).strip()
-    if (
-        not volume
-        and parts.get("also")
-        and abs(int(year[:4]) - int(printed[:4])) > _LONGEST_PRINTING
-    ):
+    if not volume and _is_number(year, caption, parts.get("also", "")):
         volume, year, printed = year, printed, ""
-    elif not volume and is_issue_caption(caption):
-        volume, year = year, printed
-    is_american = caption.lower().startswith("v") and not year
-    if is_american or (parts.get("season") and not is_time_of_year(parts["season"])):
+    if caption[:1] in ("v", "V") and not year:  # v.1-5,8 is American
         raise NotUnderstood
-    if parts.get("aside") and not any(map(_is_issue_word, _words(issues) or [issues])):
-        raise NotUnderstood
-    is_far_fetched = bool(issues) and _names_other_year(issues, year)
-    point = Point(volume.replace(".", ""), year, issues)
-    if issues.isalpha() and month_number(issues):
-        point = point._replace(issue="", month=issues)
-    return _Side(point, printed, caption, is_far_fetched=is_far_fetched)
+    point = Point(volume.replace(".", ""), year)
+    if not (issues := (parts["issues"] or parts.get("aside", "")).strip()):
+        return _Side(point, printed, caption)
+    point = point._replace(month=issues) if _is_month(issues) else point._replace(issue=issues)
+    return _Side(point, printed, caption, is_far_fetched=_names_other_year(issues, year))
+
+
+def _parts(count: str) -> dict[str, str]:
+    for form in _COUNTS:
+        if found := form(count):
+            parts = found.groupdict("")
+            season, aside = parts.get("season"), parts.get("aside")
+            if season and not is_time_of_year(season):
+                break
+            if aside and not any(map(_is_issue_word, _words(aside) or [aside])):
+                break
+            return parts
+    raise NotUnderstood
+
+
+def _is_number(year: str, caption: str, second_year: str) -> bool:
+    """``Nr. 1850`` and ``1850.2000`` are no years, but ``1914.1913`` is 1914, printed in 1913."""
+    if second_year and abs(int(year[:4]) - int(second_year[:4])) > _LONGEST_PRINTING:
+        return True
+    return bool(caption and is_issue_caption(caption))
+
+
+def _is_month(issues: str) -> bool:
+    return issues.isalpha() and bool(month_number(issues))
 
 
 def _is_issue_word(word: str) -> bool:
-    is_part = re.fullmatch(rf"{CAPTION}|qu\w*|halbj\w*|[-0-9 ,./+]+", word.lower())
-    return bool(is_part) or is_time_of_year(word)
+    return bool(_is_part(word.lower())) or is_time_of_year(word)
 
 
 def _names_other_year(issues: str, year: str) -> bool:
