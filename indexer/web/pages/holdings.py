@@ -39,11 +39,12 @@ class Asked(NamedTuple):
     year: int | None
     volume: str
     issue: str
+    date: str
     library: str
 
     @property
     def is_judged(self) -> bool:
-        return self.year is not None or bool(self.volume)
+        return self.year is not None or bool(self.volume or self.date)
 
 
 class Listing(NamedTuple):
@@ -65,7 +66,7 @@ def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) ->
     """`own` are the server's libraries, which come first."""
     asked = _asked(view)
     holdings = catalog.holdings(
-        serial.id, asked.year, asked.volume or None, issue=asked.issue or None
+        serial.id, asked.year, asked.volume or None, issue=asked.issue or None, date=asked.date
     )
     if not holdings:
         return None
@@ -74,7 +75,8 @@ def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) ->
     meant = _meant(everything, asked.library)
     meant.sort(key=lambda each: (not each.is_own, _usefulness(each.runs[0])))
     best = Counter(library.runs[0].holding.covers for library in meant)
-    rows = [(each, run) for each in meant for run in each.runs if run.holding.covers != "no"]
+    hidden = () if asked.library else ("no",)  # whoever names a library is told why it has not
+    rows = [(each, run) for each in meant for run in each.runs if run.holding.covers not in hidden]
     pages = [*chunked(rows, limits.MOST_HOLDINGS_ON_PAGE)] or [[]]
     page = min(view.page_number(), len(pages))
     shown = [

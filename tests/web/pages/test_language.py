@@ -5,6 +5,7 @@ import pytest
 
 from indexer import Profile, Record, web
 from indexer.holdings import LOANS
+from indexer.holdings.coverage.reasons import Reason
 from indexer.locating import Outcome, online
 from indexer.serial import Serial
 from indexer.web.pages import facets, history, language, located, record, runs, search
@@ -45,4 +46,5 @@ def test_everything_has_its_german():
     words.update(located.SERVICES.values(), online.ACCESS_CODES.values())
     words.update(set(online.ORIGIN_CODES.values()) - {"Aggregator", "DBIS", "EZB"})
     words.update(outcome.value for outcome in Outcome)
+    words.update(reason.words for reason in Reason)
     assert words - set(GERMAN) == set()
