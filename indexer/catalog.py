@@ -220,10 +220,9 @@ class Catalog:
 
         snapshot = self._snapshot()
         title = searching.get(snapshot, id)
-        found = shelf.holdings(snapshot, title, year, volume, library) if title else []
-        if issue or date:
-            return [each.judged(year, volume, issue=issue, date=date) for each in found]
-        return found
+        if not title:
+            return []
+        return shelf.holdings(snapshot, title, year, volume, library, issue=issue, date=date)
 
     def export(self, query: str | Query | None = None, *, marc: bool = False) -> Iterator[Record]:
         """The hits with their holdings; without a query, all that makes up the index.

@@ -7,6 +7,7 @@ anew, when one of its 500 holdings changes, without reading the other 499.
 from __future__ import annotations
 
 import base64
+import datetime
 import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,6 +20,7 @@ from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
 from indexer.holdings import Holding, Libraries, allowance, holding_keys, read
+from indexer.holdings.coverage.question import question_of
 from indexer.query.held import FIELDS
 from indexer.record import Record, pack, unpack
 from indexer.serial import Serial
@@ -155,17 +157,22 @@ def holdings(
     year: int | None,
     volume: int | str | None,
     library: str | None,
+    *,
+    issue: int | str | None = None,
+    date: datetime.date | str | None = None,
 ) -> list[Holding]:
     if year is not None and not 0 <= year <= 9999:
         raise UsageError(f"a year has up to four digits, unlike {year}")
+    question_of(year, volume, issue, date)  # a wrong one is refused, even if nothing is held
     table = snapshot.state.settings.library_table
     appeared = Serial(title).years
-    return [
-        (replace(holding, appeared=appeared) if appeared.ceased else holding).judged(year, volume)
+    found = [
+        replace(holding, appeared=appeared) if appeared.ceased else holding
         for shelf in (snapshot.shelves([title.id]) if snapshot.holdings().total else ())
         for holding in holdings_on(shelf.content, table)
         if not library or holding.is_at(library)
     ]
+    return [holding.judged(year, volume, issue=issue, date=date) for holding in found]
 
 
 def packed_table(libraries: Libraries) -> str:

@@ -54,6 +54,14 @@ def test_the_api_judges_each_holding(client):
     assert covers(client, library="X 2") == {"b": "unknown"}
 
 
+def test_the_api_and_the_page_take_an_issue_or_a_date(client):
+    assert [covers(client, volume="XXXI", issue=issue)["b"] for issue in (3, 4)] == ["yes", "no"]
+    assert covers(client, date="1929-05")["b"] == "yes"
+    assert client.get("/api/records/1/holdings?date=1929-13").status_code == 400
+    tree = page(client, "/records/1", date="1930-05", issue=4, library="X 2", lang="de")
+    assert texts(tree, "//*[@class='why']") == ["nicht unter den vorhandenen Heften"]
+
+
 def test_the_api_tells_no_holdings_from_no_title(client):
     assert client.get("/api/records/3/holdings").json() == {"id": "3", "holdings": []}
     assert client.get("/api/records/4/holdings").status_code == 404
@@ -134,6 +142,6 @@ def test_the_servers_library_comes_first(serve, index):
     assert texts(tree, "//ul[@class='libraries']/li[1]/h3") == ["DE-X3 Our library"]
 
 
-@pytest.mark.parametrize("wrong", [{"year": "30"}, {"volume": "1" * 201}])
+@pytest.mark.parametrize("wrong", [{"year": "30"}, {"date": "Mai"}, {"volume": "1" * 201}])
 def test_a_wrong_filter_gets_a_page(client, wrong):
     assert texts(page(client, "/records/1", 400, **wrong), "//h1") == ["This address is not right"]

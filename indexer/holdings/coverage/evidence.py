@@ -55,7 +55,7 @@ class Evidence:
     ends: list[Ended] = field(default_factory=list)
     limits: list[Limit] = field(default_factory=list)
     mentioned: int = 0
-    """The years that unclear notes name."""
+    """The years of which, going by the notes alone, something may be held."""
     failure: Reason | None = None
     """Why the statement could not be read."""
     is_new_series: bool = False
@@ -188,6 +188,8 @@ def _add_findings(evidence: Evidence, found: tuple[Finding, ...], scope: int = A
                 evidence.mentioned |= years(min(finding.years), max(finding.years))
         elif isinstance(finding, Gap):
             evidence.gaps.append(finding)
+            if not finding.wanted:  # what is incomplete is there, whatever the run says
+                evidence.mentioned |= finding.run.partial if finding.missing else finding.run.held
         else:
             evidence.limits.append(Limit((UNKNOWN if finding.missing else DOUBTFUL).only_in(scope)))
 

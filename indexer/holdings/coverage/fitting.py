@@ -42,6 +42,14 @@ def own_year(run: Run, volume: int, printed: int) -> int | None:
     return next((year for year in candidates if fits(run, volume, year)), None)
 
 
+def only_volume(run: Run, year: int) -> int | None:
+    """The volume of a year, if the run has one a year."""
+    if not (run.volumes and run.first.years and run.held & years(year, year)) or run.is_dense:
+        return None
+    volume = run.volumes[0] + year - run.first.years[0]
+    return volume if run.years_of((volume, volume)) == (years(year, year), True) else None
+
+
 def borders_on(run: Run, volume: int, year: int) -> bool:
     """Whether a volume just outside the run can share its first or last year."""
     for end, direction in ((run.first, -1), (run.last, 1)):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from datetime import date
 
-from indexer.holdings.coverage import volumes
+from indexer.holdings.coverage import fitting, volumes
 from indexer.holdings.coverage.narrowing import narrowed
 from indexer.holdings.coverage.question import Question
 from indexer.holdings.coverage.reasons import Reason, worst
 from indexer.holdings.coverage.weighing import Coverage
 from indexer.holdings.coverage.words import year_span
+from indexer.holdings.coverage.years import years
 
 _MOST_VOLUMES_IN_ONE = 12
 _LONGEST_PRINTING = 2
@@ -24,7 +25,7 @@ def judge(coverage: Coverage, question: Question, today: date) -> Reason | None:
         return Reason.ISSUE_ALONE if question.issues else None
     found = _coarsely(coverage, question, today)
     if found.covers in ("yes", "partly") and (question.issues or question.days):
-        rest = narrowed(coverage.evidence, question, today)
+        rest = narrowed(coverage.evidence, _with_volume(coverage, question), today)
         if isinstance(rest, Reason):
             return rest
         if question.days and question.days.first > today:
@@ -51,6 +52,17 @@ def _in_terms_of(coverage: Coverage, question: Question) -> Question:
             )
     elif year is not None and (own := volumes.own_year(coverage, asked[0], year)) != year:
         return question._replace(year=own, days=None)
+    return question
+
+
+def _with_volume(coverage: Coverage, question: Question) -> Question:
+    """Gaps may name the volume of an issue that is asked for by its year."""
+    if question.volumes or question.year is None:
+        return question
+    own = [run for run in coverage.runs if run.held & years(question.year, question.year)]
+    match [*{fitting.only_volume(run, question.year) for run in own}]:
+        case [int(volume)] if not coverage.evidence.counts_issues:
+            return question._replace(volumes=(volume, volume))
     return question
 
 

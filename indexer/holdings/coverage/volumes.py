@@ -74,8 +74,11 @@ class _Question:
                 if year is not None and piece.run.held & years(year, year):
                     return self.coverage.reason(year, self.today)
                 return Reason.SEVERAL_COUNTS
-        if gap := next((gap for gap in self._gaps(None) if gap is Reason.UNPUBLISHED), None):
-            return gap
+        gaps = set(self._gaps(None))
+        if Reason.UNPUBLISHED in gaps:
+            return Reason.UNPUBLISHED
+        if found and Reason.INCOMPLETE in gaps:
+            return Reason.CONTRADICTION
         if found:
             return found
         if year is None:

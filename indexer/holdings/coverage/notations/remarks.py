@@ -44,6 +44,8 @@ _remark_word = re.compile(
 ).search
 _has_long_word = re.compile(r"[^\W\d]{3}|\b[NL]\b").search
 _WORDS_BEFORE = re.compile(rf"(?:\b{WORD}[.:]? ){{0,6}}$")
+_run_goes_on = re.compile(r"[.)]? ?(?:-|, ?\S*[0-9])").match
+"""As in ``1990-1995 missing, 1997-``, where the word belongs to what is before it."""
 _has_digit = re.compile("[0-9]").search
 
 
@@ -105,6 +107,8 @@ def _cut(part: str) -> tuple[str, str, bool]:
         if "," in before:
             raise NotUnderstood
         return "", part.strip(), False
+    if _has_digit(before) and _run_goes_on(part, word.end()):
+        raise NotUnderstood
     lead = _WORDS_BEFORE.search(before)
     start = lead.start() if lead and not any(map(is_time_of_year, lead[0].split())) else len(before)
     is_list = names_volumes and bool(word["lacking"] or word["gaps"])

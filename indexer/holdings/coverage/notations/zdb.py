@@ -76,7 +76,7 @@ _TURN_OF_YEAR = re.compile(rf"(?<![0-9/])({YEAR})(,[^-]*?/)({YEAR}),")
 """``1974,Nov./1975,März`` is one issue."""
 _starts_count = re.compile(rf"(?:{_CAPTION})?(?:{_NUMBERS}(?:\. ?| ?\(){YEAR}|{YEARS}[,(])").match
 _last_number = re.compile(r"([0-9]{1,6})$").search
-_is_issue_text = re.compile(r"[-\w ,./+()]*").fullmatch
+_is_issue_text = re.compile(r"[\w(][-\w ,./+()]*").fullmatch
 _is_part = re.compile(rf"{CAPTION}|qu\w*|halbj\w*|[-0-9 ,./+]+").fullmatch
 _is_numbers = re.compile(r"[-0-9 ,/]*").fullmatch
 _words = re.compile(WORD).findall

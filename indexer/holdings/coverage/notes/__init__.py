@@ -45,8 +45,8 @@ _LISTS = [
     re.compile(form, re.IGNORECASE).fullmatch
     for form in (
         rf"\W*(?:library |bestand |mit |with )?{_LACKING}\.?"
-        r"(?: sind| ist| in| (?:issues|volumes):)?(?P<list>.*[0-9].*)",
-        rf"(?P<list>.*?[0-9].*?)(?:\b(?:bestand|ist|sind|is|are|mit) )*{_LACKING}\W*",
+        r"(?: sind| ist| in| (?:issues|volumes):)?(?P<list>(?! ?,)[^0-9]*[0-9].*)",
+        rf"(?P<list>[^0-9]*[0-9].*?)(?:\b(?:bestand|ist|sind|is|are|mit) )*{_LACKING}\W*",
     )
 ]
 _GAP_WORDS = re.compile(f"{phrases.INCOMPLETE}|{phrases.SELECTION}")

@@ -1,22 +1,8 @@
-from datetime import date
-
 import pytest
 
 from indexer.holdings import Holding
 from indexer.holdings.ranges import Point, Range, coded_walls
-
-TODAY = date(2026, 6, 15)
-
-
-def answers(asked, **parts):
-    """`asked` is like ``1930=yes v5=no 1930v5=no``; gives the same with the holding's answers."""
-    holding = Holding("1", **parts)
-    found = []
-    for question in (each.partition("=")[0] for each in asked.split()):
-        year, _, volume = question.partition("v")
-        covers = holding.judged(int(year) if year else None, volume or None, TODAY).covers
-        found.append(f"{question}={covers}")
-    return " ".join(found)
+from tests.holdings.coverage.asking import answers
 
 
 @pytest.mark.parametrize(
