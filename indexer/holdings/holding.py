@@ -89,8 +89,8 @@ class Holding:
 
     @property
     def ranges(self) -> tuple[Range, ...]:
-        """From the fields for machines, or else from the statement."""
-        if self.coded:
+        """From the fields for machines, or else from the statement; from both if they add up."""
+        if self.coded and not self._added_up:
             return self.coded
         stated = [piece.range for piece in self.coverage.evidence.pieces if piece.unit != "index"]
         return tuple(own for own in stated if own != Range(NOWHERE)) or self.periods
@@ -98,7 +98,12 @@ class Holding:
     @property
     def period(self) -> str:
         """The statement, or the ranges in its style if there is none."""
-        return self.statement or "; ".join(map(str, self.ranges))
+        return "; ".join(self._added_up) or self.statement or "; ".join(map(str, self.ranges))
+
+    @property
+    def _added_up(self) -> list[str]:
+        basic = [entry for entry in self.entries if entry.unit == "basic" and entry.published]
+        return [str(entry.held) for entry in basic if entry.held]
 
     @property
     def wall(self) -> Wall | None:

@@ -16,11 +16,12 @@ from indexer.holdings.coverage.notes import Ended, Finding, Unclear, findings
 from indexer.holdings.coverage.phrases import speaks_of_circumstance
 from indexer.holdings.coverage.reasons import Limit, Reason
 from indexer.holdings.coverage.runs import Run, coded_run
-from indexer.holdings.coverage.words import INDEX, SUPPLEMENT, is_issue_caption, series_in
+from indexer.holdings.coverage.words import CAPTION, INDEX, SUPPLEMENT, is_issue_caption, series_in
 from indexer.holdings.coverage.years import ALWAYS, DOUBTFUL, UNKNOWN, years
 from indexer.holdings.ranges import NOWHERE, Caveat, Entry, Notation, Point, Range, Wall
 from indexer.query.held import FIRST_YEAR
 
+_CAPTION_ALONE = re.compile(rf"^(?:N\. ?F\.)?\W{{0,3}}{CAPTION}\W*$", re.IGNORECASE)
 _is_index = re.compile(rf"\b{INDEX}\b", re.IGNORECASE).search
 _is_supplement = re.compile(rf"^\s*-|\bzu\s*$|\b{SUPPLEMENT}\b|\berg\.", re.IGNORECASE).search
 _leads_into_statement = re.compile(r"\b(?:ab|bis|seit|vor|nach|from|to)\W*$", re.IGNORECASE).search
@@ -160,7 +161,7 @@ def _add_prefix(evidence: Evidence, prefix: str) -> None:
     elif _leads_into_statement(prefix):
         evidence.failure = Reason.NOT_UNDERSTOOD
     else:
-        _add_findings(evidence, findings(prefix))
+        _add_findings(evidence, findings(_CAPTION_ALONE.sub("", prefix)))
 
 
 @lru_cache(8192)

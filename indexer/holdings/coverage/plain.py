@@ -21,7 +21,7 @@ _YEARS = f"{YEAR}(?:/[0-9]{{2}}(?:[0-9]{{2}})?)?"
 _NUMBER = "[0-9]{1,3}(?:/[0-9]{1,3})?"
 _SIDE = rf"(?:{_NUMBER}\.)?({_YEARS})(?:\({_YEARS}\))?(,{_NUMBER}(?:[-,]{_NUMBER})*)?"
 _piece = re.compile(rf"(?:N\.F\. )?{_SIDE}(?: - {_SIDE}|( -))?").fullmatch
-_is_caption = re.compile(r"(?:N\.F\.|Nr\.|Bd\.|Jg\.|Aufl\.|[2-9]\. ?Ex\.| ){0,4}").fullmatch
+_is_caption = re.compile(r"N\.F\.|Nr\.|Bd\.|Jg\.|Aufl\.|[2-9]\. ?Ex\.").fullmatch
 _year_span = lru_cache(8192)(year_span)
 _WHOLE = "", "", ""
 """The issue, month and day of a coded volume that is whole."""

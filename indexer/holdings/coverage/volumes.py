@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from indexer.holdings.coverage import fitting
-from indexer.holdings.coverage.reasons import Reason, left_by, under, worst
+from indexer.holdings.coverage.reasons import Limit, Reason, left_by, under, worst
 from indexer.holdings.coverage.runs import OPEN, End, Run, has
 from indexer.holdings.coverage.weighing import Coverage
-from indexer.holdings.coverage.years import years
+from indexer.holdings.coverage.years import DOUBTFUL, UNLIMITED, Years, years
 
 
 def reason(coverage: Coverage, volume: int, year: int | None, today: date) -> Reason:
@@ -40,7 +40,18 @@ class _Question:
     def __init__(self, coverage: Coverage, volume: int, year: int | None, today: date) -> None:
         self.coverage, self.evidence = coverage, coverage.evidence
         self.volume, self.year, self.today = volume, year, today
-        self.limits = coverage.limits(today)
+        self.limits = [self._by_volume(limit) for limit in coverage.limits(today)]
+
+    def _by_volume(self, limit: Limit) -> Limit:
+        """Periods that name their volumes say more about one than their years do."""
+        periods = self.evidence.periods
+        if limit.no is not Reason.OUTSIDE_PERIOD or not all(run.volumes for run in periods):
+            return limit
+        if self.year is not None and not limit.years.unsure:
+            return limit
+        own = [run for run in periods if run.has_volume(self.volume)]
+        is_whole = any(not run.is_cut_at(self.volume) for run in own)
+        return limit._replace(years=UNLIMITED if is_whole else DOUBTFUL if own else Years())
 
     def ask(self, marked: Sequence[tuple[str, Run]]) -> Reason | None:
         """What one witness says; None if it counts no volumes where that matters."""
@@ -56,6 +67,9 @@ class _Question:
 
     def agreed(self, stated: Reason, coded: Reason) -> Reason:
         """The coded ranges may bridge a break in the statement."""
+        has_volume = any(run.has_volume(self.volume) for run in self.evidence.coded)
+        if coded is Reason.MISFIT and has_volume and stated.covers != "no":
+            return stated  # the coded form may have 1971 for 1969/71
         if (stated.covers == "no") == (coded.covers == "no"):
             return worst([stated, coded])
         if Reason.MISFIT in (stated, coded):

@@ -168,7 +168,9 @@ def nearly_plain(rng):
         year += rng.randint(-3, 6)
     return Holding(
         "1",
-        prefix=rng.choice(["", "", "", "N.F.", "Nr.", "- Index zu"]),
+        prefix=rng.choice(
+            [""] * 9 + ["N.F.", "Nr.", "Bd.", "Jg.", "Aufl.", "2. Ex.", "- Index zu"]
+        ),
         statement="; ".join(pieces),
         comment=rng.choice(["", "", "", "Magazin", "lückenhaft"]),
         coded=rng.choice([(), tuple(coded), tuple(coded)]),

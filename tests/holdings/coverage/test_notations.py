@@ -120,6 +120,7 @@ def test_entries_add_up_and_keep_their_notes_to_themselves():
     )
     expected = "1955=partly 1962=yes 1964=no 1966=no 1975=no v25=no"
     assert answers(expected, entries=entries) == expected
+    assert Holding("1", entries=entries).period == "v.1-10(1950-1959); 11.1960 - 20.1969"
     assert Holding("1", entries=entries).notes == (
         *("v.1-10(1950-1959): incomplete", "11.1960 - 20.1969: v.15 missing"),
         *("Not published: 17.1966", "Indexes: v.1-30(1950-1979)"),

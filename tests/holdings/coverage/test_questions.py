@@ -66,6 +66,12 @@ def test_issues_and_dates(parts, expected):
     assert answers(expected, **parts) == expected
 
 
+def test_a_period_that_names_volumes_is_asked_by_them():
+    period = Range(Point("30", "1900"), Point("462", "2009", "7276"))
+    expected = "v29=no v461=yes v462=partly v463=no"
+    assert answers(expected, statement="1.1869 - 500.2013", periods=(period,)) == expected
+
+
 def test_a_date_is_a_day_or_a_text():
     holding = Holding("1", statement="1930,Juli - 1935")
     assert holding.judged(date=date(1930, 6, 30)).covers == "no"
