@@ -141,7 +141,7 @@ def described(holding: Holding) -> str:
     '1.1920 - 21.1940 [N=11]; shelf mark Z 12'
     """
     parts = [" ".join(filter(None, [holding.prefix, holding.period, holding.gaps]))]
-    parts += [holding.wall.describe() if holding.wall else "", holding.comment]
+    parts += [holding.wall.describe() if holding.wall else "", *holding.notes]
     if holding.shelf_mark:
         parts.append(f"shelf mark {holding.shelf_mark}")
     return "; ".join(filter(None, parts)) or "held, without particulars"
