@@ -69,6 +69,10 @@ class StorageError(ZetaError):
     """An index is missing, damaged, foreign, unreachable or cannot be written."""
 
 
+class MissingIndexError(StorageError):
+    """There is no index yet, as opposed to one that cannot be read."""
+
+
 class DamagedIndexError(StorageError):
     """An index is there, but its files are not as they were written."""
 

@@ -25,7 +25,7 @@ from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.scratch import line_row
 from indexer.jobs.steps.screening import Rules
 from indexer.jobs.steps.tasks import Collecting, Packed
-from indexer.jobs.steps.versions import deletion, is_older, version_of
+from indexer.jobs.steps.versions import AS_DATED, Deletions, deletion, is_older, version_of
 from indexer.record import unpack
 
 
@@ -107,20 +107,20 @@ class Run:
                 kinds = ("title", "deletion", *["holdings"] * bool(selection))
                 delivery.refuse_empty(job, sum(job.kinds[kind] for kind in kinds))
             state = base.state.changed(settings, harvests)
-            self._commit(transaction, base, state, _deleted_by(state, harvests, day))
+            self._commit(transaction, base, state, _deletions(state, harvests, day))
 
     def _commit(
-        self, transaction: Transaction, base: Snapshot, state: State, deleted_by: str
+        self, transaction: Transaction, base: Snapshot, state: State, deletions: Deletions
     ) -> None:
         job, report = self._job, self.report
-        titles = _Titles(job, base, deleted_by, self._titles_only)
+        titles = _Titles(job, base, deletions, self._titles_only)
         self.first_older = self.first_older or titles.first_older
         changes, shelf_changes = titles.changes, ShelfChanges(job, base)
         if reselected := not state.settings.selects_as(base.state.settings):
             renewed = Selection(state.settings).renewed
             shelf_changes = ShelfChanges(job, base, lambda stored: as_earlier(renewed(stored)))
         also = [shelf.id for shelf in base.shelves()] if reselected else ()
-        shelf_changes.arrange(also=also, by_date=not job.options.allow_older, deleted_by=deleted_by)
+        shelf_changes.arrange(also=also, by_date=not job.options.allow_older, deletions=deletions)
         # A title and the holdings that came with it share a digest, so they are written together.
         changes.rewrite(
             [n for line, n in titles.idle.items() if line not in shelf_changes.unchanged_attached]
@@ -139,19 +139,19 @@ class Run:
         changes.count(titles.distinct)
 
 
-def _deleted_by(state: State, harvests: Mapping[str, str], day: str) -> str:
-    """A day for deletions, which often have none: `zeta nightly` must weigh them against dumps."""
+def _deletions(state: State, harvests: Mapping[str, str], day: str) -> Deletions:
     if not state.followed:
-        return ""
-    harvested = max(map(day_of, harvests.values()), default="")
-    return day or harvested or state.followed.latest_day(state.harvests)
+        return AS_DATED
+    if harvests:
+        return Deletions(max(map(day_of, harvests.values())), give_way=True)
+    return Deletions(day or state.followed.latest_day(state.harvests))
 
 
 class _Titles:
     """Compares the titles and deletions in a job's scratch database with the index."""
 
-    def __init__(self, job: Job, base: Snapshot, deleted_by: str, titles_only: bool) -> None:
-        self._job, self._base, self._deleted_by = job, base, deleted_by
+    def __init__(self, job: Job, base: Snapshot, deletions: Deletions, titles_only: bool) -> None:
+        self._job, self._base, self._deletions = job, base, deletions
         self.changes = Changes(job, base.size)
         self.distinct = 0
         self.first_older = ""
@@ -168,7 +168,8 @@ class _Titles:
         stored, removals = self._base.fetch([*delivered]), self._base.removals([*delivered])
         for record_id, records in delivered.items():
             old, removal = stored.get(record_id), removals.get(record_id)
-            version = version_of(unpack(old.record)) if old else removal.version if removal else ""
+            version = removal.version if removal and not self._deletions.give_way else ""
+            version = version_of(unpack(old.record)) if old else version
             if not (latest := self._latest(record_id, records, version)):
                 continue
             sequence, packed = latest
@@ -186,9 +187,9 @@ class _Titles:
             # A bare id that is no title's may be a holding's.
             line = ShelfLine.of(record.id, ("", ""), "", 0, [])
             self._job.scratch.lines.add([line_row(line, sequence)])
-            if self._deleted_by and self._base.shelves_naming([record.id]):
+            if self._deletions.day and self._base.shelves_naming([record.id]):
                 return
-        new = Removal(record.redirect, max(packed.version, self._deleted_by))
+        new = Removal(record.redirect, max(packed.version, self._deletions.day))
         self.changes.remove(record.id, new, old, exists=exists)
 
     def _latest(

@@ -61,7 +61,7 @@ def _files_named_in(config: str) -> list[Any]:
 
 def _steps(report: NightlyReport) -> list[str]:
     """Why a step failed is told on standard error."""
-    rows = [
+    rows: list[tuple[str, str]] = [
         (step.outcome, step.name + f": {step.detail}" * bool(step.detail and not step.failed))
         for step in report.steps
     ]

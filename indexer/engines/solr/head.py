@@ -19,7 +19,7 @@ from indexer.engines.solr.schema import (
 )
 from indexer.engines.solr.syntax import term
 from indexer.engines.state import State
-from indexer.errors import ProfileError, StorageError
+from indexer.errors import MissingIndexError, ProfileError, StorageError
 from indexer.keys.document import ID
 
 _ID = " head"  # no record's id starts with a blank
@@ -79,7 +79,8 @@ def _read(client: Client, address: Address, field: str) -> str:
         answer = client.read(f"{address.name}/select", params)
     except SolrError as error:
         if error.status in (404, 405):
-            raise StorageError(f"there is no index at {address}: 'zeta index' builds one") from None
+            reason = f"there is no index at {address}: 'zeta index' builds one"
+            raise MissingIndexError(reason) from None
         raise
     for document in answer.get("response", {}).get("docs", ()):
         if field in document:

@@ -21,7 +21,7 @@ from indexer.engines.whoosh.manifest import (
     own_name,
     toc_name,
 )
-from indexer.errors import IndexLockedError, StorageError
+from indexer.errors import IndexLockedError, MissingIndexError, StorageError
 
 DRAFT = "draft"
 
@@ -54,7 +54,7 @@ class Folder:
         """Without its table of contents, a commit has a stamp that is never `is_current`."""
         if (generation := self.newest()) is None or not self.is_ours():
             cause = "holds no zeta index" if self.path.exists() else "does not exist"
-            raise StorageError(f"{self.shown} {cause}: make one with 'zeta index FILE'")
+            raise MissingIndexError(f"{self.shown} {cause}: make one with 'zeta index FILE'")
         try:
             return self._stamp(generation)
         except FileNotFoundError:

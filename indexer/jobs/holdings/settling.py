@@ -8,18 +8,17 @@ from collections.abc import Sequence
 from indexer.holdings.shelf import ShelfLine
 from indexer.jobs.report import Report
 from indexer.jobs.steps.scratch import GONE, LineRow, Lines, ScratchLine, line_row
-from indexer.jobs.steps.versions import is_older
+from indexer.jobs.steps.versions import Deletions, is_older
 
 
 class Settling:
     """Leaves one line of each id, and tells the report what that does to the holdings."""
 
-    def __init__(self, lines: Lines, report: Report, *, by_date: bool, deleted_by: str) -> None:
-        """The later line wins. With `by_date` it does not if its date is older.
-
-        `deleted_by` is a day that the delivered deletions get, unless they have a later one.
-        """
-        self._deleted_by = deleted_by
+    def __init__(
+        self, lines: Lines, report: Report, *, by_date: bool, deletions: Deletions
+    ) -> None:
+        """The later line wins. With `by_date` it does not if its date is older."""
+        self._deletions = deletions
         self._lines, self._report, self._by_date = lines, report, by_date
         self._effects: Counter[str] = Counter()
         self.unchanged_attached: set[str] = set()
@@ -41,7 +40,7 @@ class Settling:
         lines.add(completed)
         if self._by_date:
             self._delete_among_attached()
-        if self._deleted_by:
+        if self._deletions.day:
             self._date_deletions()
         lines.remove_gone_and_unlinked()
         self._report.holdings_changes += self._effects
@@ -50,7 +49,8 @@ class Settling:
         """The one that counts, and its line. A deletion takes what it lacks from what it ends."""
         winner, line = rivals[0], rivals[0].line
         for rival in rivals[1:]:
-            if self._by_date and is_older(rival.line.version, line.version):
+            gives_way = self._deletions.give_way and line.is_deletion
+            if self._by_date and not gives_way and is_older(rival.line.version, line.version):
                 self._report.older += not line.came_with_title
                 continue
             before, line = line, rival.line
@@ -100,7 +100,7 @@ class Settling:
         deletions = [each for each in empty if each.line.is_deletion]
         dated: dict[str, LineRow] = {}
         for each in sorted(deletions, key=lambda each: each.line.idn):  # one with a title is last
-            line = each.line._replace(version=max(each.line.version, self._deleted_by))
+            line = each.line._replace(version=max(each.line.version, self._deletions.day))
             line = line if line.idn or line.zdb_id else line._replace(idn=line.id)
             dated[line.id] = line_row(line, each.sequence)
         self._lines.remove(deletions)

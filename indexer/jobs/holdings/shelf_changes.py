@@ -25,6 +25,7 @@ from indexer.jobs.holdings.shelf_loader import NONE_STALE, Placing, ShelfLoader,
 from indexer.jobs.holdings.title_lookup import TitleLookup
 from indexer.jobs.steps.job import Job
 from indexer.jobs.steps.tasks import WritingShelves
+from indexer.jobs.steps.versions import AS_DATED, Deletions
 from indexer.jobs.steps.workers import cores
 
 _IDS_A_LOOKUP, _SHELVES_A_LOOKUP = 1000, 250
@@ -55,15 +56,15 @@ class ShelfChanges:
         also: Collection[str] = (),
         stale: Stale = NONE_STALE,
         by_date: bool = False,
-        deleted_by: str = "",
+        deletions: Deletions = AS_DATED,
     ) -> None:
-        """`also` names stored shelves to look at. `by_date` and `deleted_by` are for `Settling`."""
+        """`also` names stored shelves to look at. `by_date` and `deletions` are for `Settling`."""
         had_holdings = self._base is not None and self._base.holdings().total > 0
         if not (self._lines.added or also or stale.shelves or had_holdings):
             return
         if self._patched:
             self._loader.load_touched(self._patched, also, stale)
-        settling = Settling(self._lines, self._job.report, by_date=by_date, deleted_by=deleted_by)
+        settling = Settling(self._lines, self._job.report, by_date=by_date, deletions=deletions)
         settling.run()
         self.unchanged_attached = settling.unchanged_attached
         self._move_to_titles()

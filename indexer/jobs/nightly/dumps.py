@@ -47,6 +47,8 @@ def _fetch_newest(night: Night, step: Step, series: Series, had: Offer | None) -
         if series.checksums:  # a dump of one's own may well be removed once it has been read
             night.warn(f"{lacking}: have the names changed?")
     if had and (not offers or offers[-1] == had or offers[-1].order < had.order):
+        if offers and offers[-1] != had and series.checksums:
+            night.warn(f"{had.name} is not on offer any more, only the older {offers[-1].name}")
         step.outcome, step.detail = "nothing to do", f"the index has {had.name}"
         return had
     newest = offers[-1]

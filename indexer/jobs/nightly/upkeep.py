@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from indexer.engines.followed import SyncedDump
 from indexer.engines.state import Settings, State
-from indexer.errors import InputError, StorageError
+from indexer.errors import DamagedIndexError, InputError, MissingIndexError
 from indexer.jobs.build import build, reindex
 from indexer.jobs.nightly import dumps
 from indexer.jobs.nightly.config import Series
@@ -39,17 +39,24 @@ def bring_in_line(night: Night) -> Mapping[str, SyncedDump]:
 
 
 def _inspect(night: Night) -> _Index:
-    if night.is_dry:
-        return _Index(night.state)
-    with night.engine.transaction(create=True) as transaction:
-        if transaction.contents is None:
-            return _Index(None)
-        try:
-            transaction.verify()
-        except StorageError as error:
-            night.warn(str(error))
-            return _Index(transaction.contents.state, is_damaged=True)
-        return _Index(transaction.contents.state)
+    """An index that is merely out of reach, or of a later release, must not be built over."""
+    try:
+        state = night.engine.snapshot().state
+        if not night.is_dry:
+            with night.engine.transaction(create=False) as transaction:
+                transaction.verify()
+    except MissingIndexError:
+        return _Index(None)
+    except DamagedIndexError as error:
+        night.warn(str(error))
+        if night.is_dry:
+            return _Index(None, is_damaged=True)
+        with night.engine.transaction(create=True) as transaction:
+            left = transaction.contents
+        if not (left or night.config.dumps):
+            raise
+        return _Index(left.state if left else None, is_damaged=True)
+    return _Index(state)
 
 
 class _Upkeep:
@@ -70,11 +77,12 @@ class _Upkeep:
         state, config, step = self._state, self._night.config, self._step
         if config.dumps and (reason := self._reason_to_sync()):
             self._sync(reason)
-        elif state is None:
+        elif state is None and not self._is_damaged:
             step.detail = "an empty one to begin with"
             self._begin()
         elif (
-            self._is_damaged
+            state is None
+            or self._is_damaged
             or state.reasons_to_reindex()
             or state.profile.data != self._profile.data
         ):
@@ -94,10 +102,10 @@ class _Upkeep:
             for series, offer in self._chosen.items()
             if series.name not in had or not dumps.is_same(offer, had[series.name])
         ]
-        if self._state is None:
-            return "there is no index"
         if self._is_damaged:
             return "the index is damaged"
+        if self._state is None:
+            return "there is no index"
         if new:
             return f"the index lacks {', '.join(new)}"
         if had.keys() != {series.name for series in configured}:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from indexer.record import Field, Record
 
@@ -10,6 +11,18 @@ _DATE = "(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])(?:0[1-9]|[12][0-9]|3[01])"
 _stamp = re.compile(f"{_DATE}(?:[0-9]{{6}})?").match
 _pica_date = re.compile(r"(?:.*:)?([0-9]{2})-([0-9]{2})-([0-9]{2})").fullmatch
 _FIRST_YEAR = "70"  # of a two-digit year: no catalogue was changed by machine before
+
+
+class Deletions(NamedTuple):
+    """How a job treats deletions. `zeta nightly` weighs them against dumps, so they need dates."""
+
+    day: str = ""
+    """Those that it delivers get this day, unless they have a later one."""
+    give_way: bool = False
+    """Whether those of the index give way to any record, as the source shows its present state."""
+
+
+AS_DATED = Deletions()
 
 
 def version_of(record: Record) -> str:

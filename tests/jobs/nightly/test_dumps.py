@@ -2,6 +2,7 @@
 
 import gzip
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -283,6 +284,20 @@ def test_records_without_a_date_are_fetched_again_after_a_dump(zdb, library):
     zdb.publish("titles", dump)
     library.night()
     assert found(library, "t9") == "t9"
+
+
+@pytest.mark.usefixtures("dumped")
+def test_a_record_that_is_restored_with_its_old_date_is_harvested(zdb, library):
+    library.follows("dump", "harvest")
+    items = dict(zdb.repository.items)
+    zdb.delete("titles", "t1")
+    zdb.delete("holdings", "h1")
+    assert library.night().records == 5
+    zdb.go_to(11)
+    for key in ("titles", "t1"), ("holdings", "h1"):
+        zdb.repository.items[key] = replace(items[key], datestamp="2024-01-12T07:00:00Z")
+    report = library.night()
+    assert (report.records, report.holdings_indexed) == (6, 6)
 
 
 def test_holdings_within_newer_titles_stay_with_them(library):

@@ -124,6 +124,17 @@ def test_the_index_is_as_current_as_its_stalest_source(zdb, library):
     assert library.night().current_to.startswith("2024-01-31T08")
 
 
+def test_an_index_of_a_later_release_is_not_built_over(library):
+    library.follows("dump")
+    library.night()
+    (manifest,) = library.index.glob("zeta-*.json")
+    manifest.write_text(manifest.read_text().replace('{"format": 2', '{"format": 99', 1))
+    before = contents(library.index)
+    with pytest.raises(StorageError, match="upgrade zeta-index"):
+        library.night()
+    assert contents(library.index) == before
+
+
 def test_options_go_before_the_file(library):
     library.follows("dump", top='libraries = ["DE-X1"]')
     library.night(options=Options(libraries=["DE-X2"]))
