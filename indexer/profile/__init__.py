@@ -51,6 +51,8 @@ class Profile:
 
     def renewed(self) -> Profile:
         """Today's built-in profile with the same extension, meaning what it means here."""
+        if not self.extension:  # each job and each /health asks, and compiling takes its time
+            return _built_in()
         return self._merged(self.extension, giving_way.kept_in(self.data, self.extension))
 
     def followed_by(self, given: Profile | None) -> Profile:

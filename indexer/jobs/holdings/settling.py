@@ -61,10 +61,8 @@ class Settling:
         return winner, line
 
     def _count(self, rivals: Sequence[ScratchLine], line: ShelfLine) -> None:
-        self._effects.subtract(
-            added=sum(each.line.size for each in rivals if each.is_new),
-            deleted=sum(each.line.size for each in rivals if each.sequence == GONE),
-        )
+        self._effects["added"] -= sum(each.line.size for each in rivals if each.is_new)
+        self._effects["deleted"] -= sum(each.line.size for each in rivals if each.sequence == GONE)
         stored = next((each.line for each in rivals if not each.is_new), None)
         if stored == line:
             if line.came_with_title:
