@@ -125,6 +125,11 @@ def test_852_has_location_and_call_number(fields, shelf_mark, location):
     assert (found.shelf_mark, found.location) == (shelf_mark, location)
 
 
+def test_the_owner_of_a_films_master_is_not_the_holder():
+    found = holding("852   $a61 <HuG 410>: 12.1908$zVorlage: ", "852   $aDE-X1", RUN)
+    assert (found.isil, found.notes) == ("DE-X1", ())
+
+
 def test_a_library_without_isil_goes_by_its_code_unless_that_is_a_number():
     codes = [holding(f"852 8 $b{code}$cPER").sigel for code in ("MAIN", "38")]
     assert (codes, holding("852 8 $aDE-X1$bMAIN").sigel) == (["MAIN", ""], "")

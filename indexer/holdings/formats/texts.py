@@ -13,7 +13,7 @@ from indexer.record import Field, Record, Subfield, pack
 _NONSORT = str.maketrans("", "", "\x98\x9c")
 _LOANS = {"a": "a", "k": "b", "l": "c", "n": "d", "e": "e"}
 
-_names_volumes = re.compile("[0-9]{4}|[0-9] ?-").search
+_names_volumes_or_is_label = re.compile(r"[0-9]{4}|[0-9] ?-|:\s*$").search
 
 PICA_LOANS = {marc: pica for pica, marc in _LOANS.items()}
 NOTES = ". - "
@@ -52,7 +52,7 @@ def loan(pica_code: str | None) -> str:
 
 def shelf_mark_notes(comments: Iterable[str]) -> list[str]:
     """Those of the ZDB's comments on a shelf mark that do more than say which volumes have it."""
-    return [comment for comment in comments if not _names_volumes(comment)]
+    return [comment for comment in comments if not _names_volumes_or_is_label(comment)]
 
 
 def links(labelled: Iterable[tuple[str, str]]) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from indexer.holdings.formats.marc.places import is_film_master
 from indexer.record import Field
 
 _OPENING = ("841", "852")
@@ -155,7 +156,8 @@ class Contents:
 
     def _value(self, group: Sequence[int], tag: str, code: str) -> str:
         fields = (self._fields[at] for at in group if self._has([at], {tag}))
-        return next(filter(None, (field.first(code) for field in fields)), "").strip()
+        own = (each for each in fields if not is_film_master(each.occurrence, dict(each.subfields)))
+        return next(filter(None, (field.first(code) for field in own)), "").strip()
 
     def _other_kinds(self) -> Iterator[str]:
         """Items and summaries tell nothing new of a title that has its holdings as well."""

@@ -18,6 +18,7 @@ from indexer.record import Subfield
 _CALL_NUMBER = "khijlm"
 """Prefix, class, item, shelving number, shelving title and suffix, in the order of the label."""
 
+_is_film_label = re.compile(r"\w*(?:master|vorlage|original)\w* ?:", re.IGNORECASE).match
 _place_fields = re.compile("\x1e(092|852|856)/(..) ([^\x1e]*)").findall
 
 
@@ -66,6 +67,15 @@ def read(text: str, in_zdb: bool) -> Place:
     )
 
 
+def isil(text: str) -> str:
+    """The first 852 $a that names the holder."""
+    for tag, indicators, content in _place_fields(text):
+        parts = dict(subfields_of(content))
+        if tag == "852" and "a" in parts and not is_film_master(indicators, parts):
+            return tidy(parts["a"])
+    return ""
+
+
 def library_code(text: str) -> str:
     """The 852 $b by which Alma, FOLIO and Koha name a library that has no code in $a.
 
@@ -81,7 +91,7 @@ def library_code(text: str) -> str:
 
 def is_film_master(indicators: str, parts: Mapping[str, str]) -> bool:
     """Whether the ZDB says in this 852 where the master or the original of a film is."""
-    return indicators == "##" and parts.get("z", "").rstrip().endswith(":")
+    return indicators == "##" and _is_film_label(parts.get("z", "")) is not None
 
 
 def _has_zdb_layout(indicators: str, parts: Mapping[str, str], in_zdb: bool) -> bool:

@@ -11,7 +11,7 @@ import re
 from indexer.holdings.formats.marc import extent, places
 from indexer.holdings.formats.texts import hashed, tidy
 from indexer.holdings.holding import Holding
-from indexer.record import Record
+from indexer.record import FIELD_END, Record
 
 
 def _subfield(tag: str, code: str) -> re.Pattern[str]:
@@ -36,7 +36,7 @@ def link(text: str) -> tuple[str, str]:
 
 def read(record: Record, text: str, *, brief: bool) -> Holding:
     held = extent.read(extent.key(text))
-    isil, sigel = _first(_ISIL, text), _first(_SIGEL, text)
+    isil, sigel = _isil(text), _first(_SIGEL, text)
     attributes = {
         **held,
         "id": _first(_NUMBER, text) or hashed(record.fields[1:]),
@@ -50,6 +50,13 @@ def read(record: Record, text: str, *, brief: bool) -> Holding:
     holding = object.__new__(Holding)
     object.__setattr__(holding, "__dict__", attributes)
     return holding
+
+
+def _isil(text: str) -> str:
+    """In the ZDB it ends its field, unlike the $a that names the owner of a film's master."""
+    if (found := _ISIL.search(text)) and text[found.end()] == FIELD_END:
+        return tidy(found[1])
+    return places.isil(text)
 
 
 def _first(subfield: re.Pattern[str], text: str) -> str:
