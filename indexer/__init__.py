@@ -32,6 +32,7 @@ from indexer.searching.results import Hit, Result
 from indexer.serial import Serial
 
 if TYPE_CHECKING:
+    from indexer.collection import Collection, CollectionRow
     from indexer.finding import Found, FoundHit
     from indexer.holdings import Holding
     from indexer.lists import MatchedList, TitleList
@@ -40,6 +41,8 @@ if TYPE_CHECKING:
 __all__ = [
     "BadDeliveryError",
     "Catalog",
+    "Collection",
+    "CollectionRow",
     "DamagedIndexError",
     "Field",
     "Found",
@@ -73,6 +76,8 @@ __all__ = [
 ]
 
 _ON_DEMAND = {
+    "Collection": "collection",
+    "CollectionRow": "collection",
     "Found": "finding",
     "FoundHit": "finding",
     "Holding": "holdings",

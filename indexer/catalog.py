@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from itertools import chain
 from pathlib import Path
@@ -23,6 +23,7 @@ from indexer.serial import Serial
 if TYPE_CHECKING:
     import datetime
 
+    from indexer.collection import Collection
     from indexer.finding import Found
     from indexer.formats import Input
     from indexer.holdings import Holding, Libraries
@@ -223,6 +224,40 @@ class Catalog:
         if not title:
             return []
         return shelf.holdings(snapshot, title, year, volume, library, issue=issue, date=date)
+
+    def collection(
+        self,
+        library: Iterable[str] | str,
+        query: str | Query | None = None,
+        *,
+        copies: int = 1,
+        among: Iterable[str] | str = (),
+        offset: int = 0,
+        limit: int | None = None,
+        timeout: float | None = None,
+        workers: int | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
+    ) -> Collection:
+        """A library's titles: who else has each, and which years fewer than `copies` others keep.
+
+        Several libraries count as one owner. `among` names the other libraries, or loan regions,
+        that count. `on_progress` gets the number of titles that are done, and that of all.
+        """
+        from indexer.collection import Collection
+
+        return Collection(
+            self._snapshot(),
+            self.location,
+            library,
+            query,
+            copies=copies,
+            among=among,
+            offset=offset,
+            limit=limit,
+            timeout=timeout,
+            workers=workers,
+            on_progress=on_progress,
+        )
 
     def export(self, query: str | Query | None = None, *, marc: bool = False) -> Iterator[Record]:
         """The hits with their holdings; without a query, all that makes up the index.

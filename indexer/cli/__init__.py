@@ -14,7 +14,8 @@ from indexer.cli import ending, terminal
 COMMANDS = (
     *("nightly", "index", "sync", "update", "delete", "harvest", "reindex"),
     *("rollback", "backup", "restore", "check", "info"),
-    *("search", "find", "locate", "match", "holdings", "scan", "show", "shell", "serve"),
+    *("search", "find", "locate", "match", "holdings", "collection"),
+    *("scan", "show", "shell", "serve"),
     *("keys", "validate", "convert", "export"),
 )
 

@@ -81,6 +81,8 @@ class TextCommand(click.Command):
             if isinstance(parameter, click.Option) and not parameter.is_flag
             for name in parameter.opts
         }
+        declared = (each for each in self.get_params(ctx) if isinstance(each, click.Option))
+        flags = {name for each in declared if each.is_flag for name in each.opts}
         options: list[str] = []
         text: list[str] = []
         rest = iter(args)
@@ -91,7 +93,7 @@ class TextCommand(click.Command):
                 if (value := next(rest, None)) is None:  # click knows what to say
                     return super().parse_args(ctx, [*options, arg])
                 options += arg, value
-            elif arg.startswith("--") or arg in ctx.help_option_names:
+            elif arg.startswith("--") or arg in flags:
                 options.append(arg)
             else:
                 text.append(arg)

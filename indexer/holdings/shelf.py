@@ -21,7 +21,8 @@ from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
 from indexer.holdings import Holding, Libraries, allowance, holding_keys, read
 from indexer.holdings.coverage.question import question_of
-from indexer.query.held import FIELDS
+from indexer.holdings.stored import StoredHolding
+from indexer.query.held import FIELDS, library_key
 from indexer.record import Record, pack, unpack
 from indexer.serial import Serial
 
@@ -143,6 +144,19 @@ def sources_on(content: str) -> Iterator[tuple[ShelfLine, Record]]:
     for line, places in visible:
         packed = line.packed if places else ()
         yield from ((line, unpack(packed[place])) for place in places)
+
+
+def stored_holdings(content: str) -> list[StoredHolding]:
+    """The holdings on a shelf, for a caller who will read only some."""
+    found = []
+    for line, places in _visible(lines_of(content)):
+        keys, sources = line.keys.split(_HOLDING), line.packed
+        for place in places:
+            isil, sigel, years = keys[place].split(_FIELD)
+            found.append(
+                StoredHolding(library_key(isil), library_key(sigel), years, sources[place])
+            )
+    return found
 
 
 def holdings_on(content: str, table: str) -> list[Holding]:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import FastAPI, HTTPException, Path
 from fastapi import Query as Parameter
-from pydantic import StringConstraints
+from pydantic import Field, StringConstraints
 from starlette.responses import JSONResponse, Response
 
 from indexer.catalog import Catalog
@@ -80,11 +80,14 @@ Carrier = Annotated[
 Library = Annotated[
     str | None, Parameter(max_length=limits.LONGEST_NAME, description="An ISIL or a Sigel.")
 ]
-Libraries = Annotated[
+Names = Annotated[
     list[Annotated[str, StringConstraints(max_length=limits.LONGEST_NAME)]],
+    Field(max_length=limits.MOST_LIBRARIES),
+]
+Libraries = Annotated[
+    Names,
     Parameter(
         default_factory=list,
-        max_length=limits.MOST_LIBRARIES,
         description="ISILs or Sigel, whose holdings come first. By default the server's.",
     ),
 ]
@@ -221,6 +224,38 @@ class _Api:
 
         return await self._lanes.look_up(job)
 
+    async def collection(
+        self,
+        *,
+        library: Annotated[Names, Parameter(examples=[["DE-1"]], description="The owner.")],
+        q: Annotated[str, Parameter(description="A WinIBW query that narrows the titles.")] = "",
+        copies: Annotated[
+            int, Parameter(ge=1, description="How many others must keep a year.")
+        ] = 1,
+        among: Annotated[
+            Names, Parameter(default_factory=list, description="The libraries or loan regions.")
+        ],
+        limit: Limit = 10,
+        offset: Offset = 0,
+    ) -> Response:
+        """One page of a library's titles: who else has each, and which years are the last copy."""
+        checked_length(q)
+
+        def job() -> Response:
+            found = self._catalog.collection(
+                library,
+                q.strip() or None,
+                copies=copies,
+                among=among,
+                offset=offset,
+                limit=limit,
+                timeout=limits.SEARCH_SECONDS,
+            )
+            rows = [row.to_dict() for row in found]
+            return _json({"total": found.total, "warnings": found.warnings, "rows": rows})
+
+        return await self._lanes.expensive(job)
+
     async def record(self, id: Id) -> Response:
         """A whole record. For a redirected id it is the record that took its place."""
 
@@ -279,6 +314,7 @@ def add_routes(app: FastAPI, catalog: Catalog, lanes: Lanes, libraries: Sequence
         ("/api/search", api.search, schemas.SearchResult),
         ("/api/find", api.find, schemas.Found),
         ("/api/locate", api.locate, schemas.Located),
+        ("/api/collection", api.collection, schemas.Collection),
         ("/api/records/{id:path}/holdings", api.holdings, schemas.Holdings),
         ("/api/records/{id:path}", api.record, schemas.Record),
         ("/api/scan", api.scan, schemas.ScanResult),

@@ -126,6 +126,36 @@ class Holdings(_Answer):
     holdings: list[Holding]
 
 
+class CollectionRow(_Answer):
+    """Years are written as `1950-1959, 1962`."""
+
+    zdb_id: str
+    title: str
+    issns: list[str]
+    carrier: str
+    shelf_marks: list[str]
+    statements: list[str]
+    years: str
+    current: Literal["yes", "unknown", "no"]
+    other_libraries: int
+    other_current: int
+    last_copy_years: str
+    online_years: str
+    archived_by: list[str]
+    doubts: list[str]
+    keep: list[Literal["last copy", "own promise", "doubt"]]
+    """What speaks against discarding it."""
+    locations: list[str]
+    id: str
+
+
+class Collection(_Answer):
+    total: int
+    warnings: list[str]
+    """To be shown with the rows."""
+    rows: list[CollectionRow]
+
+
 class Edition(_Answer):
     id: str
     title: str

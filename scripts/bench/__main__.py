@@ -13,7 +13,7 @@ from typing import Any
 import click
 
 from indexer.jobs.steps.workers import cores
-from scripts.bench import holdings, nightly, peers
+from scripts.bench import collection, holdings, nightly, peers
 from scripts.bench.bench import WHOLE_ZDB, Bench
 from scripts.bench.growth import with_growth
 from scripts.bench.load import under_load
@@ -26,6 +26,7 @@ PARTS = {
     "sync": nightly.next_night,
     "nights": nightly.many_nights,
     "holdings": holdings.with_holdings,
+    "collection": collection.largest_collection,
     "marc": peers.from_marc,
     "serve": under_load,
     "whoosh": peers.against_whoosh,

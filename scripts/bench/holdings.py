@@ -24,8 +24,8 @@ from scripts.bench.measure import (
 
 
 def with_holdings(bench: Bench) -> None:
-    holdings = _holdings(bench, "holdings", bench.marc)
-    heading(_described(bench, "holdings", bench.marc, holdings))
+    holdings = holdings_file(bench, "holdings", bench.marc)
+    heading(described(bench, "holdings", bench.marc, holdings))
     alone, both = bench.built(bench.marc), bench.built(bench.marc, holdings)
     rounds = [(alone.round(number), both.round(number)) for number in range(bench.rounds)]
     without, builds = zip(*rounds, strict=True)
@@ -51,14 +51,14 @@ def two_sizes(bench: Bench) -> list[tuple[Path, Path]]:
         else iso2709.write(synthetic.scaled(bench.marc, bench.held), bench.work / "held.mrc")
     )
     return [
-        (bench.marc, _holdings(bench, "holdings", bench.marc)),
-        (titles, _holdings(bench, "large-holdings", titles)),
+        (bench.marc, holdings_file(bench, "holdings", bench.marc)),
+        (titles, holdings_file(bench, "large-holdings", titles)),
     ]
 
 
 def holdings_at_scale(bench: Bench) -> None:
     sizes = two_sizes(bench)
-    heading(f"Memory with {_described(bench, 'large-holdings', *sizes[1])}")
+    heading(f"Memory with {described(bench, 'large-holdings', *sizes[1])}")
     counts, peaks = [iso2709.count(holdings) for _, holdings in sizes], []
     for files, count in zip(sizes, counts, strict=True):
         build = bench.built(*files).round()
@@ -71,14 +71,14 @@ def holdings_at_scale(bench: Bench) -> None:
     show("Sync of the large one, with 1% of the holdings changed", summary([sync]))
 
 
-def _holdings(bench: Bench, option: str, titles: Path) -> Path:
+def holdings_file(bench: Bench, option: str, titles: Path) -> Path:
     path = bench.work / f"synthetic-{option}.mrc"
     if given := bench.ready_made(option):
         return given
     return path if path.exists() else iso2709.write(synthetic.holdings(iso2709.read(titles)), path)
 
 
-def _described(bench: Bench, option: str, titles: Path, holdings: Path) -> str:
+def described(bench: Bench, option: str, titles: Path, holdings: Path) -> str:
     kind = "" if option in bench.given else "SYNTHETIC "
     return f"{iso2709.count(titles):,} titles and {iso2709.count(holdings):,} {kind}holdings"
 
