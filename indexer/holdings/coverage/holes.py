@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from indexer.holdings.coverage.gaps import Gap
 from indexer.holdings.coverage.reasons import Limit, Reason
@@ -39,6 +39,12 @@ def limits_of(gaps: Sequence[Gap], runs: Sequence[Run], held: int) -> tuple[list
     return [*limits, Limit(dated.left_of(held), no)], Limit(numbered.left_of(held), no)
 
 
+def is_counted_twice(run: Run, volume: int, runs: Sequence[Run]) -> bool:
+    """Whether another series has a volume of that number too, so that a gap may mean either."""
+    others = (other for other in runs if other.held and not other.held & run.held)
+    return bool(run.held) and any(other.has_volume(volume) for other in others)
+
+
 class _Holes:
     """The years of gaps. A missing volume 1953/54 leaves half of 1953 to the volume before it."""
 
@@ -61,15 +67,19 @@ class _Holes:
         self.first_halves |= stops & ~cut
         self.missing |= some & ~(cut | starts | stops)
 
-    def locate(self, gap: Gap, runs: Iterable[Run]) -> bool:
+    def locate(self, gap: Gap, runs: Sequence[Run]) -> bool:
         """Add a gap that names no years; False if no run has its volumes."""
         first, last = gap.run.volumes or (0, 0)
-        found = False
-        for run in runs:
-            if not run.volumes or last < run.volumes[0] or run.volumes[1] < first:
+        homes = [
+            (run, (max(first, run.volumes[0]), min(last, run.volumes[1])))
+            for run in runs
+            if run.volumes and first <= run.volumes[1] and run.volumes[0] <= last
+        ]
+        for run, volumes in homes:
+            some, is_exact = run.years_of(volumes)
+            if is_exact and gap.missing and is_counted_twice(run, volumes[0], runs):
+                self.unsure |= some
                 continue
-            found = True
-            some, is_exact = run.years_of((max(first, run.volumes[0]), min(last, run.volumes[1])))
             if is_exact:
                 split = run.first.is_split and some.bit_count() > 1
                 self.add(gap, some, shares_years=run.is_dense, split=split)
@@ -78,7 +88,7 @@ class _Holes:
             is_long = last - first + 1 >= run.volumes_a_year
             if gap.missing and is_long and not (first == last and gap.run.is_cut_at(first)):
                 self.unsure |= some
-        return found
+        return bool(homes)
 
     def left_of(self, held: int) -> Years:
         missing = self.missing | self.first_halves & self.second_halves

@@ -32,8 +32,9 @@ EXCEPT = _words(r"außer ausser ohne except(?:_for)? excl(?:uding)? without but_
 UNPUBLISHED = _words(r"nicht_ersch(?:ienen)? (?:not|never)_(?:publ?(?:ished)?|issued)")
 
 INCOMPLETE = _words(r"""
-    \w*l(?:ü|ue)cke(?:n|nhaft\w*)? lückig unvollst\w* inkomplett
-    nicht_(?:ganz_)?(?:vollst\w*|komplett|lückenlos)
+    \w*l(?:ü|ue|ã¼|\W)cke(?:n|nhaft\w*)? lückig unvollst\w* inkomplett
+    (?:nicht|nicht_ganz|fast|nahezu|weitgehend|überwiegend|größtenteils)_(?:vollst\w*|komplett)
+    (?:almost|nearly|mostly|largely)_complete (?:nicht|fast|nahezu|weitgehend)_lückenlos
     incompl?\w* inc imperfect gaps? not_complete broken_(?:run|file|set) lacun\w+ lac
 """)
 
@@ -67,12 +68,14 @@ LACK = _words(r"""
     weggeworfen aufgelöst auflösung reduziert ausgedünnt verschenkt ausgesetzt aufgehoben behalten
     vorgehalten befristet begrenzt\w* erfragen unterbr[oe]ch\w* ausgenommen ausnahme\w* desiderat\w*
     ungeprüft unklar fehl(?!er)\w+ rest probe(?:heft|n|ex|abo)\w* beleg(?:ex|heft)\w* fragment\w*
-    buchbinder\w* ersetzt testzug\w*
+    buchbinder\w* ersetzt testzug\w* verlagert übergeben unbekannt ungesichert verbrauchs\w+
+    wegwerf\w+ \w*ausschnitte
     damaged? destroyed stolen burn(?:t|ed) mutilated mou?ldy? brittle torn unusable unavailable
     discard\w* weed\w* deaccession\w* dispos\w* removed sold transferred recycled tossed gone
     retain\w* retention kept keeps? replaced superseded embargo\w* delay\w* moving_wall rolling
     sample\w* suspended interrupt\w* exceptions? exclud\w* omit\w* absent unverified inquire vary
-    varies bindery on_order claimed temporar\w+ trial unaccounted
+    varies bindery on_order in_process claimed temporar\w+ trial unaccounted unknown clippings
+    until_.{1,30}_(?:received|arrives)
 """)
 """Loss, damage, disposal and retention. A note that has these is never harmless."""
 
@@ -122,7 +125,7 @@ _FORM = _words(r"""
 """)
 _USE = _words(r"""
     \w*ausleih\w* \w*leihbar leihfrist fernleih\w* präsenz\w* \w*nutzung bestell(?:en|bar|ung)
-    (?:non-?)?circulat\w+ loans? library_use request\w*
+    (?:non-?)?circulat\w+ loans? library_use request\w* delivery retrieval bereitstellung
 """)
 _HISTORY = _words(r"""
     u\._?d\._?t unter_dem_titel aufgegangen erscheinungsbeginn erscheint beil\w* enthält enth
@@ -133,7 +136,9 @@ PLACE_OR_FORM = f"(?:{_PLACE}|{_FORM})"
 CIRCUMSTANCE = f"{_PLACE}|{_FORM}|{_USE}|{_HISTORY}"
 """Where or how something is kept. A time beside these says where those years stand."""
 
-_USERS = _any("nutzer angehörige mitglieder studier users students staff faculty members patrons")
+_USERS = _any("""
+    nutzer angehörige mitglieder studier users students staff faculty members patrons community
+""")
 _PREMISES = _any("netz campus hochschul universit räume haus bibliothek institut network site")
 _FOR_GOOD = _any("dauerhaft unbefristet permanent indefinite")
 _KEPT = _any("aufbew retain retention kept")
@@ -142,9 +147,12 @@ _AS = _any("i[mn] als auf zur? on as by for")
 _FOR = _any("i[mn] f(?:ü|ue)r aus über an innerhalb on for to from within")
 HARMLESS = "|".join(
     (
-        r"\b(?:keine|ohne) lücken?|\bno gaps\b|(?<!nicht )lückenlos(?: vorh\w*)?|\bnothing missing",
+        r"\b(?:keine|ohne) lücken?|\bno gaps\b|\bnothing missing",
+        r"^\W*(?:bestand )?lückenlos(?: vorh\w*)?",
         r"\bmehr nicht \w+|\bno more publ\w*|\bcurrently received|\blaufend bezogen",
         r"\bteilbestand \w*bibliothek",  # the name of a collection
+        r"\b(?:title|frequency|publisher|imprint|size|numbering) varies|\bcurrent subscription",
+        r"\b(?:also available|auch) (?:online|elektronisch|electronically)\b.*",
         r"^[a-z] ?[0-9]+ ?[a-z]?$",  # a shelf mark
         rf"\b{_FOR_GOOD}\w* {_KEPT}\w*|\b{_KEPT}\w*:? {_FOR_GOOD}\w*",
         r"\b(?:committed to retain|retention commitment).*",
@@ -156,7 +164,7 @@ HARMLESS = "|".join(
         rf"{_ONLY} {_FOR}\b[^0-9]{{0,40}}(?:{_USERS}|{_PREMISES})|\blimited to .{{0,40}}{_USERS}",
         r"\bnur (?:vor ort|(?:nach|auf|mit) (?:vor)?(?:anmeld|bestell|anfrag|absprach|passwort))",
         rf"(?:\buse|\bappointment|\brequest|\bcampus(?: access)?|\bsite|{_USERS}) only\b",
-        rf"^\W*(?:in |on )?(?:reading )?{PLACE_OR_FORM} only\W*$",
+        rf"^\W*(?:for use )?(?:in |on )?(?:the )?(?:reading )?{PLACE_OR_FORM} only\W*$",
     )
 )
 """Phrases that sound like a limit and are none."""

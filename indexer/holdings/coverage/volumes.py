@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from indexer.holdings.coverage import fitting
+from indexer.holdings.coverage.holes import is_counted_twice
 from indexer.holdings.coverage.reasons import Limit, Reason, left_by, under, worst
 from indexer.holdings.coverage.runs import OPEN, End, Run, has
 from indexer.holdings.coverage.weighing import Coverage
@@ -148,7 +149,8 @@ class _Question:
             yield from self._gaps(run)
 
     def _gaps(self, run: Run | None) -> Iterator[Reason]:
-        homes = [own for own in self.coverage.runs if own.has_volume(self.volume)]
+        volume = self.volume
+        homes = [own for own in self.coverage.runs if own.has_volume(volume)]
         for gap in self.evidence.gaps:
             if not has(gap.run.volumes, self.volume):
                 continue
@@ -157,7 +159,9 @@ class _Question:
                 continue  # the same number in another series
             if not gap.missing or gap.run.is_cut_at(self.volume):
                 yield Reason.INCOMPLETE
-            elif is_elsewhere:
+            elif is_elsewhere or (
+                run and not gap.run.held and is_counted_twice(run, volume, homes)
+            ):
                 yield Reason.MAY_BE_MISSING
             else:
                 yield Reason.UNPUBLISHED if gap.unpublished else Reason.MISSING

@@ -12,7 +12,7 @@ from indexer.holdings.coverage.words import INDEX, SUPPLEMENT, WORD, is_time_of_
 GAP_MARK = r"\b[NL] ?[=:]"
 
 _LONGEST = 10_000
-_SIGNS = str.maketrans("–—‐‑−", "-----")
+_SIGNS = str.maketrans("–—‐‑−", "-----", "\xad\u200b\ufeff")
 _LINE_BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
 _LABEL = re.compile(
     r"^(?:lizenziert|bestand|vorhanden|nachgewiesen|nur|only|holdings?|has|print"
@@ -103,7 +103,9 @@ def _cut(part: str) -> tuple[str, str, bool]:
     if len(part.lower()) != len(part) or not (word := _remark_word(part.lower())):
         return part.strip(), "", False
     before, names_volumes = part[: word.start()], bool(_has_digit(part, word.end()))
-    if word["lacking"] and not names_volumes and _has_digit(before):  # v.5 missing
+    if (
+        word["lacking"] and not part[word.end() :].strip(" .!") and _has_digit(before)
+    ):  # v.5 missing
         if "," in before:
             raise NotUnderstood
         return "", part.strip(), False

@@ -146,6 +146,8 @@ def _add(drafts: list[_Draft], term: _Term) -> None:
         if term.series not in ("", before.term.series):
             before.end = before.last._replace(volume="")  # the volumes between cannot be counted
     else:
+        if before and term.unit != "basic" and term.sign == "," and not before.last.year:
+            raise NotUnderstood  # v.5, suppl. 2 may be the supplement alone
         is_bare_issue = is_same_volume and not (term.caption or point.year)
         if before and is_bare_issue and before.start.volume != point.volume:
             raise NotUnderstood  # v.1-5:no.3,8 may go on with issue 8 or with volume 8
@@ -218,7 +220,9 @@ def _date(drafts: list[_Draft], term: _Term) -> None:
         if whole.end and whole.start.year != whole.end.year:
             raise NotUnderstood
         draft.is_incomplete = True
-    if len(undated) > 1 and (whole.end or draft.start.issue):
+    if len(undated) > 1 and whole.open:  # v.5-7,9- (1994- ) does not say when the gap is
+        draft.open = True
+    elif len(undated) > 1 and (whole.end or draft.start.issue):
         _share(undated, whole)
     else:
         _set_dates(draft, whole)

@@ -68,7 +68,7 @@ _LENGTHS = [
         f"ll?(?P<unit>{_UNIT})",  # the current year
         r"l(?P<more>Y?\+)[lp]?(?P<n>n)[lp]?(?P<unit>Y)s?",  # the current and two previous years
         r"l(?P<more>Y?\+)[lp](?P<unit>Y)",  # the current and the previous year
-        r"l(?P<n>n)(?P<unit>Y)s?(?P<more>\+)lY",
+        r"l?(?P<n>n)(?P<unit>Y)s?(?P<more>\+)lY?",
         r"l(?P<more>V?\+)[lp](?P<unit>V)",
     )
 ]
