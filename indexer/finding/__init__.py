@@ -12,13 +12,14 @@ from collections.abc import Iterable
 from indexer.engines.protocol import Snapshot
 from indexer.errors import UsageError
 from indexer.finding import costs
+from indexer.finding.certainty import is_sure
 from indexer.finding.citation import issn_key, read_citation
 from indexer.finding.finder import Finder
 from indexer.finding.found import Found, FoundHit
 from indexer.finding.hints import Hints
 from indexer.finding.history import with_title_of_the_time
 from indexer.finding.numbers import by_number_or_name
-from indexer.finding.ranking import Judged, by_journal, editions_of_first, is_sure
+from indexer.finding.ranking import Judged, by_journal, editions_of_first
 from indexer.finding.reference import Reading
 from indexer.finding.words import words_of
 from indexer.query.highlights import Highlighter
@@ -68,7 +69,8 @@ def find(
     return Found(
         text,
         [_hit(each, highlighter, each in editions) for each in ranked[:limit]],
-        sure=not disputed and is_sure(ranked),
+        sure=not disputed
+        and is_sure(ranked, has_year=hints.year is not None, is_crowded=finder.is_crowded),
         loose=bool(ranked) and not _EXACT.issuperset(ranked[0].name.notes),
         year=hints.year,
         volume=hints.volume,
@@ -78,10 +80,13 @@ def find(
 
 
 def _reading_of(ranked: list[Judged], readings: list[Reading]) -> Reading:
-    """That of the first hit. Numbers are part of a name only if its title has them too."""
-    if ranked and not (ranked[0].reading.is_whole_text and ranked[0].name.cost > costs.SLIGHT):
-        return ranked[0].reading
-    return min(reversed(readings), key=lambda each: each.cost)
+    """That of the first hit, unless that is too far to say anything about the text."""
+    for first in ranked[:1]:
+        # Numbers are part of a name only if the title has them too.
+        if first.name.cost <= (costs.SLIGHT if first.reading.is_whole_text else costs.LIKELY):
+            return first.reading
+    plain = [each for each in readings if not each.is_whole_text]
+    return min(plain, key=lambda each: each.cost)
 
 
 def _hit(judged: Judged, highlighter: Highlighter, same_journal: bool) -> FoundHit:

@@ -100,8 +100,12 @@ class Candidate:
         return _all_words(texts + serial.key_titles + serial.work_titles)
 
     @cached_property
+    def places(self) -> Words:
+        return _all_words(self.serial.places[:_MOST_NAMES])
+
+    @cached_property
     def imprint(self) -> Words:
-        return _all_words(self.serial.places[:_MOST_NAMES] + self.serial.publishers[:_MOST_NAMES])
+        return self.places + _all_words(self.serial.publishers[:_MOST_NAMES])
 
 
 def relation(kind: str) -> str:

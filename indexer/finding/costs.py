@@ -41,6 +41,7 @@ WORTH_A_LOOK = 40
 """Up to here, a hit is offered as an alternative. Beyond, nearly all are other journals."""
 
 EXTRA_LETTER_OF_ACRONYM = 40
+ACRONYM_AS_CUT = 38  # EHR for "Eifeljahrbuch": any title with these initials is likelier
 BOOK = 31  # the reference has editors or a publisher
 
 # Threshold for `likely`: up to here, most first hits are the journal meant.
@@ -62,6 +63,7 @@ EXTRA_WORDS = 20  # not set off from the rest; and for their share of the name:
 EXTRA_WORDS_WITHIN = Growing(0, 45)
 EXTRA_WORDS_AT_END = Growing(15, 45)  # times the share once more, as titles often go on
 EXTRA_BEFORE_PAUSE = Growing(20, 30)
+PART_OF_NAME = 20  # only the end of what a reference seems to give as the name
 KIND_OF_SERIAL = 20  # only one side says "journal" or "magazine"
 SECTION_BY_ONE_WORD = 20  # without the main title
 ISSN_OF_LINKED_SERIAL = 20
@@ -77,7 +79,6 @@ SURE = 18
 
 EXTRA_AFTER_PAUSE = Growing(16, 12)
 OTHER_NUMBER = 16
-PART_OF_NAME = 16  # only the end of what a reference seems to give as the name
 EXTRA_BEFORE_STOP = Growing(15, 25)
 EXTRA_LETTER_IN_COMPOUND = 14  # the G of ZKG, the Zeitschrift für Kirchengeschichte
 SUPPLEMENT_IN_BRACKETS = 13
@@ -109,7 +110,7 @@ MISSING_DESIGNATION = 8
 MISSING_REPEATED_WORD = 8  # the last of Journal of physiology. Renal physiology
 CUT_AMONG_FULL_WORDS = 8  # a word without a dot, in a name that has "of" or "für"
 LETTERS_ONLY = 8  # for each of J. T. I. C.
-VOLUME_OF_OTHER_YEARS = 7
+VOLUME_TOO_LOW = 7  # for the year, though the record may not know that the count began anew
 OTHER_ENDING = 7
 OUT_OF_ORDER = 7
 OTHER_PUBLISHER = 6
@@ -117,7 +118,7 @@ MISSING_REMARK = 6
 TITLE_HAS_THE_ACRONYM = 6  # and the name spells it out
 CAPITALS_FOR_WORD = 6  # JAMA need not be Jama, nor CR be CR
 QUALIFIER_OF_SHORT_TITLE = 6  # unconfirmed, and given because such a title has namesakes
-SHORT_CONTRACTION = 5.5  # Va, Fla; Res is a cut, and not "reviews"
+CONTRACTION_LIKE_A_CUT = 5.5  # Va, Fla; Res is rather not "reviews", nor Ecol "Ecoplan"
 
 # Threshold: what costs no more than this raises no doubt.
 
@@ -177,6 +178,7 @@ SHORT_LIVED = 0.7  # obscurity, for the share of a century that it did not last
 CUT = 0.5
 CUT_LETTER_OF_STEM = 0.35  # Phys is rather physics than physiology
 ARTICLE = 0.3
+MISSING_POSSESSIVE = 0.3  # … and its applications
 HOST = 0.2  # (via …)
 SAME_WORD_OTHER_FORM = 0.2  # "and" for "&", 19 for XIX
 ONE_EDITION = 0.2  # obscurity

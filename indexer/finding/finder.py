@@ -30,6 +30,8 @@ class Finder:
         self.snapshot = snapshot
         self.given = given
         self.lookups = Lookups(snapshot)
+        self.is_crowded = False
+        """Whether more titles have fitted a look-up than it brings."""
         self._readings = readings
         self._names = {reading: names_of(reading) for reading in readings}
         self._judged: dict[Reading, dict[str, Judged]] = {reading: {} for reading in readings}
@@ -60,6 +62,7 @@ class Finder:
             return answer.hits
         narrowing = lookup.narrowing()
         if answer.total > lookup.most:
+            self.is_crowded = True
             hints = self.given.with_cited(reading.numbering) if reading else self.given
             narrowing += self.lookups.hinted(hints)
         if narrowing:
@@ -93,7 +96,8 @@ class Finder:
     def _wide(self, reading: Reading) -> _Steps:
         name = self._names[reading][0]
         yield self.lookups.all_words(name), _ENOUGH_BY_WORDS
-        yield self.lookups.initials(name, respelled=True), _ENOUGH_BY_WORDS
+        if not name.is_in_full:  # or the last look-up has tried all spellings of its words
+            yield self.lookups.initials(name, respelled=True), _ENOUGH_BY_WORDS
         yield self.lookups.beginning(name), _ENOUGH_IN_PART
         yield self.lookups.most_words(name), _NEVER_ENOUGH
 

@@ -69,9 +69,11 @@ class Hints(NamedTuple):
         fit = candidate.volumes.fit(volume, self.year)
         if fit is Fit.OUTSIDE:
             return costs.OTHER_VOLUMES, f"has no volume {volume}"
+        if fit is Fit.TOO_HIGH:
+            return costs.OTHER_VOLUMES, f"has no volume {volume} in {self.year}"
         if fit is Fit.CONFIRMED or self.year is None:
             return 0, ""
-        return costs.VOLUME_UNCONFIRMED if fit is Fit.POSSIBLE else costs.VOLUME_OF_OTHER_YEARS, ""
+        return costs.VOLUME_UNCONFIRMED if fit is Fit.POSSIBLE else costs.VOLUME_TOO_LOW, ""
 
 
 def settled(cited: Numbering, candidate: Candidate) -> Numbering:

@@ -24,6 +24,7 @@ _ONE_SLIP_FROM, _TWO_SLIPS_FROM = 5, 9
 
 _SLIP_IN_OTHER_SPELLING = 0.25  # counts as so much more of a slip
 _VOWELS = frozenset("aeiou")
+_SONOROUS = frozenset("aeioulnr")
 _KNOWN_BY_A_LETTER = frozenset({"journal", "zeitschrift", "zurnal", "quarterly"})
 _SUFFIX = re.compile(
     "(?:og|ist|at|ic?|ion|ation|ar|ur|ment|en[ct]|an[ct]|in|it|isch|iqu|ing|ung|iv|r|al|s[ck]h?){0,3}"
@@ -51,7 +52,8 @@ def likeness(cited: str, word: str, dotted: bool) -> Likeness | None:
     endings = {cited[shared:], word[shared:]} - {""}
     inflected = shared >= _STEM_FOR_ENDING and endings <= _ENDINGS
     plural = shared >= _STEM_FOR_PLURAL and endings <= _PLURALS
-    if shared == len(cited) and (dotted or not plural):
+    only_one_letter = inflected and len(word) == shared + 1  # nobody writes Cell for "cells"
+    if shared == len(cited) and (dotted or not (plural or only_one_letter)):
         return Likeness(_cut_cost(cited, word), ABBREVIATION)
     # German writes ž as sch.
     if len(cited) > _SHORT and sound(word) in (sound(cited), sound(cited.replace("sch", "z"))):
@@ -105,11 +107,14 @@ def _contraction_cost(cited: str, word: str, shared: int) -> float | None:
     if not all(letter in letters for letter in cited[shared:]):
         return None
     if _VOWELS.isdisjoint(cited[shared:]):
-        if len(cited) <= _SHORT and not _VOWELS.isdisjoint(cited):
-            return costs.SHORT_CONTRACTION
+        ends_like_a_cut = (
+            len(cited) == shared + 1 and cited[-2] in _SONOROUS and cited[-1] != word[-1]
+        )
+        if (len(cited) <= _SHORT or ends_like_a_cut) and not _VOWELS.isdisjoint(cited):
+            return costs.CONTRACTION_LIKE_A_CUT
         return costs.CONTRACTION if cited[-1] == word[-1] else costs.CONTRACTION_WITHOUT_END
     if len(cited) <= _SHORT and cited[-1] == word[-1]:
-        return costs.SHORT_CONTRACTION
+        return costs.CONTRACTION_LIKE_A_CUT
     dropped = len(word) - len(cited)
     return costs.COMPOUND_CONTRACTED if min(shared, dropped) >= _SHORT else None
 

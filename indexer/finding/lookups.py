@@ -36,7 +36,7 @@ _MOST_SPELLINGS = 3  # as phrases
 _MOST_STRETCHES = 5  # by their initials
 _MOST_OF_A_KIND = 2  # words of a publisher, and contractions
 _MOST_ALTERNATIVES = 3  # words, of which a title must have one
-_PATIENCE_WITH_INITIALS = 6
+_PATIENCE, _PATIENCE_WITH_CUT_WORDS = 3, 6
 _DOUBTFUL_ARTICLES = ("de", "den", "det", "i", "o", "al")
 _STEM = 7
 _SHORTEST_STEM = 3
@@ -56,7 +56,7 @@ class Lookup(NamedTuple):
     """Further boosts, which are worth their time only where there are many hits."""
     most: int = 24
     """So many hits are judged at most."""
-    patience: int = 3
+    patience: int = _PATIENCE
     """And no more once so many were far behind the best."""
 
 
@@ -119,7 +119,9 @@ class Lookups:
             contracted = _contractions(name.plain) if respelled else []
             return self._by_words(name.words, self._titles, respelled) + contracted
 
-        return Lookup(where, boosts, narrowing, patience=_PATIENCE_WITH_INITIALS)
+        # Words in full rank the titles well. Cut ones fit many, so the right one may come later.
+        patience = _PATIENCE if name.is_in_full else _PATIENCE_WITH_CUT_WORDS
+        return Lookup(where, boosts, narrowing, patience=patience)
 
     def acronym(self, name: Name) -> Lookup:
         """As `initials`, where a letter may also come from a function word or within a compound."""
@@ -152,16 +154,22 @@ class Lookups:
         return Lookup(where, boosts, lambda: self._by_words(name.words, self._context))
 
     def all_words(self, name: Name) -> Lookup:
-        """Records that have every word somewhere, in some spelling."""
+        """Records that have every word somewhere: in a title, also in another spelling."""
         words = _telling(name.words) or _telling(name.words, shortest=1)
         if not words:
             return Lookup(NOTHING, [])
-        fields = self._titles + self._context + self.fields("vti")
-        where = all_of(self._word(word, fields, respelled=True) for word in words)
+        elsewhere = self._context + self.fields("vti")
+        where = all_of(
+            any_of([self._word(word, self._titles, True), self._word(word, elsewhere, False)])
+            for word in words
+        )
         squeezed = "".join(word.text for word in name.words if not word.aside)
         whole = _terms([WHOLE_TITLE], respellings(squeezed))
-        boosts = [(self._word(word, [TITLE_WORDS], respelled=True), 1) for word in words]
-        return Lookup(any_of([whole, where]), [(whole, _STEP), *boosts])
+
+        def narrowing() -> Boosts:
+            return [(self._word(word, [TITLE_WORDS], respelled=True), 1) for word in words]
+
+        return Lookup(any_of([whole, where]), [(whole, _STEP)], narrowing)
 
     def most_words(self, name: Name) -> Lookup:
         """Titles that have the most of the words, or of words that are a slip away."""

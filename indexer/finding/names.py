@@ -50,6 +50,11 @@ class Name:
             return costs.ONE_WORD_CUT
         return costs.CUT_AMONG_FULL_WORDS * any(word.text in _SPELLING_OUT for word in self.plain)
 
+    @property
+    def is_in_full(self) -> bool:
+        """Whether it has words such as "of" or is one word, and no dot that might cut a word."""
+        return bool(self.spelled_out) and not any(word.dotted for word in self.plain)
+
     @cached_property
     def is_one_word(self) -> bool:
         """But for its article. A and An may stand for Acta and Anales."""
@@ -59,7 +64,8 @@ class Name:
     @property
     def may_be_acronym(self) -> bool:
         word = self.plain[0]
-        return len(self.plain) == 1 and len(word.text) <= LONGEST_LIKE_A_WORD and word.is_capitals
+        has_capitals = word.is_capitals or (word.shown[0] + word.shown[-1]).isupper()  # AcP
+        return len(self.plain) == 1 and len(word.text) <= LONGEST_LIKE_A_WORD and has_capitals
 
     @cached_property
     def stretches(self) -> list[Words]:

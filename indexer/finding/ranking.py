@@ -1,4 +1,4 @@
-"""Which candidate comes first, and whether it is surely the journal meant."""
+"""Which candidate comes first, and which are editions of one journal."""
 
 from __future__ import annotations
 
@@ -69,26 +69,6 @@ def by_journal(ranked: Sequence[Judged], carrier: str) -> list[Judged]:
     return in_order([*regrouped, *ranked[_MOST_GROUPED:]])
 
 
-def is_sure(ranked: Sequence[Judged]) -> bool:
-    """The first must be near, raise no doubt, and have no other journal close behind."""
-    if not ranked or (first := ranked[0]).name.cost > costs.SURE or first.name.doubtful:
-        return False
-    close = [e for e in ranked if min(e.cost - first.cost, first.score - e.score) < costs.MARGIN]
-    if not first.candidate.serial.issns:  # of two that fit, the one with an ISSN is cited more
-        within = first.cost + costs.WIDE_MARGIN
-        close += [each for each in ranked if each.candidate.serial.issns and each.cost < within]
-    # If more of the text comes near another title, the first may have only a part of the name.
-    longer = (
-        each
-        for each in ranked
-        if len(each.reading.name) > len(first.reading.name) and not each.reading.has_rival
-    )
-    close += [
-        each for each in longer if each.name.cost <= costs.SURE and each.candidate.title.size > 1
-    ]
-    return len(editions_of_first(close)) == len(close)
-
-
 def editions_of_first(ranked: Sequence[Judged]) -> list[Judged]:
     """The first, its editions, and theirs."""
     editions, others = list(ranked[:1]), list(ranked[1:])
@@ -99,15 +79,18 @@ def editions_of_first(ranked: Sequence[Judged]) -> list[Judged]:
     return editions
 
 
+def years_lasted(editions: Sequence[Serial]) -> int:
+    spans = filter(None, (serial.years.span for serial in editions))
+    return max([0, *(min(last, _HORIZON) - first for first, last in spans if first)])
+
+
 def _obscurity(editions: Sequence[Serial]) -> float:
     """People mostly cite what is running, has an ISSN and several editions, and has lasted."""
-    spans = filter(None, (serial.years.span for serial in editions))
-    lasted = max((min(last, _HORIZON) - first for first, last in spans if first), default=0)
     return (
         costs.CEASED * (not any(serial.running for serial in editions))
         + costs.NO_ISSN * (not any(serial.issns for serial in editions))
         + costs.ONE_EDITION * (len(editions) == 1)
-        + costs.SHORT_LIVED * (1 - min(max(lasted, 0), _CENTURY) / _CENTURY)
+        + costs.SHORT_LIVED * (1 - min(years_lasted(editions), _CENTURY) / _CENTURY)
     )
 
 

@@ -59,6 +59,9 @@ _INSTEAD = {
     "h": "ch",
 }
 _PLACE = re.compile(f"({'|'.join(_INSTEAD)})")
+_ROMANISED = re.compile(
+    "[kz]h|shch|sch|[iy][aiyju]$|[oe][iyj]$|sk|[kvw][lnrst]|[jkwz].*[jkwz]|y[aeu]"
+)
 _MOST_RESPELLINGS = 80
 _MOST_PLACES = 10
 
@@ -88,7 +91,8 @@ def respellings(word: str) -> tuple[str, ...]:
     # Spellings of several letters, and the rarer letters, are the likelier to be wrong.
     ranked = sorted(places, key=lambda at: (-len(pieces[at]), pieces[at] in "teih"))[:_MOST_PLACES]
     found = [(pieces, 0)]
-    for known, first in found:
+    # Only in a word from another script does one difference seldom come alone.
+    for known, first in found if _ROMANISED.search(word) else found[:1]:
         for rank, at in enumerate(ranked[first:], first):
             if len(found) < _MOST_RESPELLINGS:
                 others = _INSTEAD[pieces[at]].split()

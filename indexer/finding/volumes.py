@@ -11,6 +11,7 @@ from indexer.serial import Serial
 
 _LEEWAY = 1  # volumes and years seldom begin together
 _SLOWEST_PACE = 3  # years for a volume
+_FASTEST_PACE = 100  # volumes in a year
 _LEAST_YEARS_TO_TELL = 12
 
 # 12.1990, or Vol. 12, no. 1 (March 1990)
@@ -33,7 +34,7 @@ class Fit(Enum):
     TOO_LOW = auto()
     """For the year, even if the serial was slow."""
     TOO_HIGH = auto()
-    """A later year had a lower one."""
+    """For the year: a later one had a lower volume, or the serial was too young."""
     OUTSIDE = auto()
 
 
@@ -87,10 +88,13 @@ class Volumes(NamedTuple):
             return Fit.CONFIRMED
         if self.counts_on and any(each.year > year and each.volume < volume for each in self.dated):
             return Fit.TOO_HIGH
-        since = max((each for each in self.dated if each.year <= year), default=None)
-        if since and (years := year - since.year) >= _LEAST_YEARS_TO_TELL:
-            return Fit.TOO_LOW if volume < since.volume + years / _SLOWEST_PACE else Fit.POSSIBLE
-        return Fit.POSSIBLE
+        if not (since := max((each for each in self.dated if each.year <= year), default=None)):
+            return Fit.POSSIBLE
+        years, counted = year - since.year, volume - since.volume
+        if self.counts_on and counted > (years + 1) * _FASTEST_PACE:
+            return Fit.TOO_HIGH
+        is_too_slow = years >= _LEAST_YEARS_TO_TELL and counted < years / _SLOWEST_PACE
+        return Fit.TOO_LOW if is_too_slow else Fit.POSSIBLE
 
     def begins_after(self, volume: int) -> bool:
         return self.lowest is not None and volume < self.lowest

@@ -129,8 +129,9 @@ def _of_words(match: Match, extra: _Extra) -> Difference:
     known = known_share(extra.words, candidate.described + candidate.imprint)
     if known == 1:
         cost = min(cost * costs.EXTRA_IN_IMPRINT, costs.MOST_FOR_IMPRINT)
-        follows_comma = extra.set_off == PAUSE and not extra.leads
-        return Difference(cost, f"“{text}” is in the imprint", is_subtitle or follows_comma)
+        return Difference(
+            cost, f"“{text}” is in the imprint", is_subtitle or _is_place(match, extra)
+        )
     if known:
         cost = cost * (1 - costs.EXTRA_PARTLY_KNOWN * known**2) - costs.PARTLY_KNOWN_BONUS
     if _is_in_other_language(match, extra):
@@ -162,6 +163,13 @@ def _is_subtitle(match: Match, extra: _Extra) -> bool:
     return len(extra.places) > 1 and not match.name.words[extra.places.start - 1].dotted
 
 
+def _is_place(match: Match, extra: _Extra) -> bool:
+    """Whether it is where the serial appears, put after a comma or a name of several words."""
+    follows = extra.places.start > max(match.used)
+    is_clear = extra.set_off == PAUSE or not _title_is_short(match)
+    return follows and is_clear and known_share(extra.words, match.candidate.places) == 1
+
+
 def _is_in_other_language(match: Match, extra: _Extra) -> bool:
     spoken = match.candidate.serial.languages
     cited = likely_languages(match.name.words[extra.places.start : extra.places.stop])
@@ -177,9 +185,13 @@ def _has_label(words: list[Word]) -> bool:
 
 
 def _repeats_title(title: Words, words: list[Word]) -> bool:
-    """Whether the words are the title's acronym, or say again what it says."""
+    """Whether the words say again what the title says, or one is the acronym of the other."""
     if len(words) > 1:
-        return known_share(words, title) == 1
+        initials = "".join(word.text[0] for word in words)
+        spell_it_out = len(initials) > _SHORTEST_PART and [word.text for word in title] == [
+            initials
+        ]
+        return spell_it_out or known_share(words, title) == 1
     acronym, counted = words[0].text, sum(not word.minor for word in title)
     if words[0].shown[1:].islower() or not 1 < counted <= len(acronym) + 1:
         return False

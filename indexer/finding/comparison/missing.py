@@ -9,6 +9,10 @@ from indexer.finding.candidate import DESIGNATION, MAIN, REMARK, SECTION
 from indexer.finding.comparison.match import Difference, Match, runs, small_words
 from indexer.finding.words import KINDS_OF_SERIAL, STOP, Word, only_number_a_section, shown
 
+_POSSESSIVES = frozenset(
+    "its their ihre ihrer ihren seine seiner ses leurs sus sue suas ale din".split()  # noqa: SIM905
+)
+"""Abbreviations leave them out as they do function words."""
 _MOST_OF_A_SHORT_NAME = 3  # words
 
 
@@ -59,6 +63,8 @@ def _of_part(match: Match, role: str, places: range) -> Difference:
 
 def _run_cost(match: Match, run: range, part: range, left: list[Word], share: float) -> float:
     first, at_end = match.title.words[run.start], run.stop == part.stop
+    if match.abbreviated and all(word.text in _POSSESSIVES for word in left):
+        return costs.MISSING_POSSESSIVE
     if left[0].aside:
         return costs.MISSING_QUALIFIER
     if only_number_a_section(left):

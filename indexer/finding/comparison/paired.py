@@ -26,6 +26,8 @@ def differences(match: Match) -> Iterator[Difference]:
             yield _of_equals(name, word, match.title.words[pair.title.start])
         elif pair.note == ACRONYM and lone:  # nothing but letters in common
             yield Difference(costs.GUESS + costs.LONE_ACRONYM * pair.cost, ACRONYM)
+        elif pair.note == ABBREVIATION and name.may_be_acronym:
+            yield Difference(costs.ACRONYM_AS_CUT, ABBREVIATION)
         elif pair.note in (ABBREVIATION, SPELLING) and _is_acronym(name, word):  # EHS is not Ethics
             yield Difference(costs.GUESS, pair.note)
         elif pair.note == ABBREVIATION:

@@ -52,14 +52,15 @@ def readings(text: str) -> list[Reading]:
     head, numbers, tail = layout.split(cited, byline.end if byline.year else 0)
     numbered = numbering.read(head, numbers, byline.year)
     head, numbered = numbering.with_volume_before_name(head, numbers, numbered)
-    is_reference = byline.is_certain or numbered.has_pages or journal.is_marked(head)
+    has_pages = numbered.has_pages and bool(numbered.year or numbered.is_of_a_serial)
+    is_reference = byline.is_certain or has_pages or journal.is_marked(head)
     if is_reference and books.is_book(head, tail, numbered):
         names = journal.names(head, byline) if numbered.volume else books.titles(head, byline)
         return [Reading(each.text, numbered, each.cost + costs.BOOK, OF_A_BOOK) for each in names]
-    if not (is_reference or numbered.is_of_a_serial):
+    if not (is_reference or (numbered.year and numbered.is_of_a_serial)):
         return [*_with_numbers(cited, head), Reading(head, numbered)]
     found = [] if is_reference else _with_numbers(cited, head)
-    for name, cost, has_rival in journal.names(head, byline, has_pages=numbered.has_pages):
+    for name, cost, has_rival in journal.names(head, byline, has_pages=has_pages):
         if name != head and not (has_doi or numbered.is_of_a_serial or journal.says_so(name)):
             cost += costs.UNNUMBERED_REFERENCE
         found.append(Reading(name, numbered, cost, FROM_A_REFERENCE * (name != head), has_rival))

@@ -91,7 +91,7 @@ def names(head: str, byline: Byline, *, has_pages: bool = True) -> list[JournalN
     """The ends of `head` that may be the name: the longer first, and the unlikely ones last.
 
     >>> [name[:2] for name in names("Doe J. On mud in Wales. J. Tidal Chem.", Byline(7))]
-    [('J. Tidal Chem.', 0), ('Tidal Chem.', 16)]
+    [('J. Tidal Chem.', 0), ('Tidal Chem.', 20)]
     """
     if quoted := _QUOTED_NAME.search(head):  # as in Italy and Poland
         return [JournalName(quoted["name"])]

@@ -34,15 +34,18 @@ _NEXT = (
     r"|[^\W\d_](?![^\W\d_]|\. ?[^\W\d_])|(?-i:[ivxl]+\b)"
 )
 _NUMBERS = re.compile(rf"(?:{_FIRST})(?:[\W_]{{0,5}}?(?:{_NEXT}))*[)\]]?", re.I)
-_SECTION_LABEL = re.compile(r"\b(?:part|pt|se[rc]\w*|reihe|teil|abt\w*|folge)\.?\s*$", re.I)
+_SECTION_LABEL = re.compile(r"\b(?:part|pt|s[eé][rc]\w*|reihe|teil|abt\w*|folge)\.?\s*$", re.I)
 _ONLY_PAGES_OR_YEAR = re.compile(rf"\W*(?:{labels.PAGES}|{YEAR}\b|[0-9]+-[0-9]+\W*$)", re.I)
 _PLAINLY_A_VOLUME = re.compile(
     rf"(?:{labels.VOLUME}|{labels.ISSUE})\s*[0-9]|[0-9](?:\. ?{labels.VOLUME_AFTER}| ?\([0-9])"
     r"|^[0-9]{1,3},",
     re.I,
 )
-_NUMBER_OF_THE_NAME = re.compile(rf"(?P<number>(?:19|20)[0-9]{{2}}),? (?=[0-9]+ ?\({YEAR}\))")
+_NUMBER_OF_THE_NAME = re.compile(
+    rf"(?P<span>{YEAR}-{YEAR}),? (?=\W*\w)|(?P<year>(?:19|20)[0-9]{{2}}),? (?=[0-9]+ ?\({YEAR}\))"
+)
 _VOLUME_WITH_SECTION = re.compile(r"[0-9]{1,3}(?P<letter>[A-E])\b")
+_NUMBERS_OF_A_REFERENCE = 3  # so many are a numbering, whatever follows them
 _MOST_WORDS_AMONG_NUMBERS = 4
 
 
@@ -79,11 +82,12 @@ def split(text: str, start: int) -> Parts:
         numbers = f"{first[0]}, {numbers}"
     head, tail = text[: first.start()], text[last.end() :]
     if named := _NUMBER_OF_THE_NAME.match(numbers):  # Küste 2000, 3 (1999)
-        head, numbers = head + named["number"], numbers[named.end() :]
+        head, numbers = head + (named["span"] or named["year"]), numbers[named.end() :]
     head = head.rstrip(" ,;:–—-")
     if section := _VOLUME_WITH_SECTION.match(numbers):  # Tellus 42A
         head += f" {section['letter']}"
-    if not start and len(tail.split()) > len(re.findall("[0-9]+", numbers)):
+    is_short = len(re.findall("[0-9]+", numbers)) < _NUMBERS_OF_A_REFERENCE
+    if is_short and not start and any(map(str.isalpha, tail)):
         return Parts(text)  # the number stands within a name
     return Parts(head, numbers, text[first.end() :] if first != last else tail)
 
