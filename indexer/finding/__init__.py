@@ -60,17 +60,16 @@ def find(
     words = words_of(reading.name)
     ranked = by_journal(ranked, "O" if any(word.names_a_host for word in words) else "A")
     cited = reading.numbering
-    if ranked and year is None and volume is None:
-        # What cites a year or a volume that the serial did not have may be of another serial.
-        disputed |= bool(ranked[0].hints.notes)
+    if ranked and ranked[0].hints.notes:
+        disputed |= hints.is_disputed_by_text(ranked[0].candidate, cited)
     hints = hints.with_cited(cited)
+    sure = is_sure(ranked, has_year=hints.year is not None, is_crowded=finder.is_crowded)
     editions = editions_of_first(ranked[:limit])
     highlighter = Highlighter(finder.lookups.highlights(words), snapshot.state.profile.keys)
     return Found(
         text,
         [_hit(each, highlighter, each in editions) for each in ranked[:limit]],
-        sure=not disputed
-        and is_sure(ranked, has_year=hints.year is not None, is_crowded=finder.is_crowded),
+        sure=sure and not disputed,
         loose=bool(ranked) and not _EXACT.issuperset(ranked[0].name.notes),
         year=hints.year,
         volume=hints.volume,

@@ -114,10 +114,8 @@ class Finder:
             if stored.id in judged:
                 continue
             judged[stored.id] = self._judge(Candidate(stored), reading)
-            best = self._least_cost(self._readings)
-            patience -= judged[stored.id].name.cost > min(
-                best + costs.FAR_BEHIND, costs.TOO_FAR / 2
-            )
+            far = min(self._least_cost(self._readings) + costs.FAR_BEHIND, costs.TOO_FAR / 2)
+            patience -= judged[stored.id].name.cost > far
             if not patience:
                 break
 

@@ -45,6 +45,15 @@ class Hints(NamedTuple):
         year = cited.year if self.year is None else self.year
         return self._replace(year=year, volume=cited.volume if self.volume is None else self.volume)
 
+    def is_disputed_by_text(self, candidate: Candidate, cited: Numbering) -> bool:
+        """What cites a year or a volume that the serial did not have may be of another serial.
+
+        One that is given beside the text only orders namesakes.
+        """
+        year = cited.year if self.year is None else None
+        volume = cited.volume if self.volume is None else None
+        return bool(Hints(year, volume).weigh(candidate).notes)
+
     def weigh(self, candidate: Candidate) -> Comparison:
         """What speaks against the candidate. It orders namesakes, but rules none out."""
         serial, weighed = candidate.serial, Comparison(0)

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, product, repeat
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from indexer.engines.protocol import Snapshot
 from indexer.finding.hints import Hints
+from indexer.finding.name_keys import MOST_WORDS, initials_of, telling_words
 from indexer.finding.names import Name
 from indexer.finding.numerals import numerals
-from indexer.finding.spelling import first_letters, respellings
+from indexer.finding.spelling import respellings
 from indexer.finding.words import (
     AND,
-    JOINED,
-    KINDS_OF_SERIAL,
-    LONGEST_LIKE_A_WORD,
-    SECTION_LABELS,
     Word,
     Words,
 )
@@ -29,8 +26,6 @@ from indexer.query.plan import NOTHING, Mask, Node, Range, Term, Without, all_of
 
 Boosts = list[tuple[Node, int]]
 
-_MOST_WORDS = 7  # with the fields of each, that keeps a plan far from Solr's 1,024 clauses
-_MOST_KEYS = 64
 _MOST_FOR_ACRONYMS = 150
 _MOST_SPELLINGS = 3  # as phrases
 _MOST_STRETCHES = 5  # by their initials
@@ -39,7 +34,6 @@ _MOST_ALTERNATIVES = 3  # words, of which a title must have one
 _PATIENCE, _PATIENCE_WITH_CUT_WORDS = 3, 6
 _DOUBTFUL_ARTICLES = ("de", "den", "det", "i", "o", "al")
 _STEM = 7
-_SHORTEST_STEM = 3
 _SHORTEST_WITH_SLIP = 5
 _SHORTEST_ACRONYM = 3
 
@@ -98,11 +92,11 @@ class Lookups:
         """Titles whose words begin with the same letters."""
         if not self._has_initials:
             return Lookup(NOTHING, [])
-        keys = _initials(name.stretches[0], respelled)
+        keys = initials_of(name.stretches[0], respelled)
         keys += [
             key
             for words in name.stretches[1:_MOST_STRETCHES]
-            for key in _initials(words, respelled)
+            for key in initials_of(words, respelled)
         ]
         fullest = max(map(len, keys), default=0)
         boosts: Boosts = []
@@ -144,7 +138,7 @@ class Lookups:
 
     def beginning(self, name: Name) -> Lookup:
         """Titles that the name begins or ends with, though no punctuation says so."""
-        words = tuple(word for word in name.words if not word.aside)[: 2 * _MOST_WORDS]
+        words = tuple(word for word in name.words if not word.aside)[: 2 * MOST_WORDS]
         boosts: Boosts = []
         for size in range(1, len(words)):
             ends = [each for each in (words[:size], words[-size:]) if not each[-1].minor]
@@ -155,7 +149,7 @@ class Lookups:
 
     def all_words(self, name: Name) -> Lookup:
         """Records that have every word somewhere: in a title, also in another spelling."""
-        words = _telling(name.words) or _telling(name.words, shortest=1)
+        words = telling_words(name.words) or telling_words(name.words, shortest=1)
         if not words:
             return Lookup(NOTHING, [])
         elsewhere = self._context + self.fields("vti")
@@ -173,7 +167,7 @@ class Lookups:
 
     def most_words(self, name: Name) -> Lookup:
         """Titles that have the most of the words, or of words that are a slip away."""
-        words = _telling(name.words)
+        words = telling_words(name.words)
         if not words:
             return Lookup(NOTHING, [])
         boosts: Boosts = []
@@ -213,7 +207,7 @@ class Lookups:
         return _terms(self._titles, self._snapshot.similar(self._titles[:1], key))
 
     def _by_words(self, words: Words, fields: Sequence[str], respelled: bool = False) -> Boosts:
-        telling = _telling(words, shortest=2, asides=True)
+        telling = telling_words(words, shortest=2, asides=True)
         return [(self._word(word, fields, respelled), _WORD + len(word.text)) for word in telling]
 
     def _word(self, word: Word, fields: Sequence[str], respelled: bool) -> Node:
@@ -260,45 +254,3 @@ def _contractions(words: Words) -> Boosts:
     bare = [word.text for word in words if re.fullmatch("[a-z][b-df-hj-np-tv-z]{1,6}", word.text)]
     patterns = (Pattern.of(chain(*zip(text, repeat(ANY)))) for text in bare[:_MOST_OF_A_KIND])
     return [(Mask(TITLE_WORDS, pattern), _WORD) for pattern in patterns]
-
-
-def _telling(words: Words, shortest: int = _SHORTEST_STEM, asides: bool = False) -> list[Word]:
-    """The words that say most, which are taken to be the longest."""
-    telling = [
-        word
-        for word in words
-        if (not word.minor or (shortest < _SHORTEST_STEM and word.dotted))
-        and (len(word.text) >= shortest or not word.text.isascii())
-        and (asides or not word.aside)
-        and word.text not in SECTION_LABELS
-    ]
-    telling = [word for word in telling if word.text not in KINDS_OF_SERIAL] or telling
-    return sorted(telling[: 2 * _MOST_WORDS], key=lambda word: -len(word.text))[:_MOST_WORDS]
-
-
-def _initials(words: Words, respelled: bool) -> list[str]:
-    """Every key that the words may have: Am may be American or am, and USA three words."""
-    keys = [""]
-    for at, word in enumerate(words):
-        letter = word.text[0]
-        letters = list(first_letters(word.text)) if respelled else [letter]
-        if word.minor and not (word.may_be_cut and word.shown[0].isupper()):
-            continue
-        if (
-            word.minor
-            or word.gap == JOINED
-            or (word.is_designation and at)
-            or word.text in SECTION_LABELS
-        ):
-            letters.append("")
-        elif (
-            len(word.text) <= LONGEST_LIKE_A_WORD
-            and word.is_capitals
-            and not words[at - 1].is_capitals
-        ):
-            letters.append(word.text)
-        if word.number is not None:
-            letters += [each[0] for each in numerals(word.number)]
-        longer = ((key + more)[:MOST_INITIALS] for key, more in product(keys, letters))
-        keys = list(dict.fromkeys(longer))[:_MOST_KEYS]
-    return [key for key in keys if key]

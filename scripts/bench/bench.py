@@ -56,6 +56,7 @@ class Bench:
     scale: int | None = None
     held: int = 500_000
     cited: Path | None = None
+    references: Path | None = None
     solr: str | None = None
     given: dict[str, Path] = field(default_factory=dict)
     """Ready-made files, by the name of their option."""

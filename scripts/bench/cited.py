@@ -117,16 +117,20 @@ def speed(catalog: Catalog, titles: Sequence[str], folder: Path | None = None) -
     heading(f"Median time of a find among {len(catalog):,} titles, against a plain search")
     titles = titles[:_TIMED]
     texts = {"its titles": titles, "its titles, abbreviated": list(map(_abbreviated, titles))}
-    for kind in ("title", "abbr") if folder else ():
-        paths = sorted(folder.glob(f"{kind}-*.tsv")) if folder else []
-        lists = (read_list(path, _TIMED // len(paths)) for path in paths)
-        texts[f"the lists {kind}-*"] = [cited.name for names in lists for cited in names]
-    plain = _median(lambda text: catalog.search(Query.plain(text)), titles)
+    for kind in ("title", "abbr"):
+        texts[f"the lists {kind}-*"] = some_names(folder, kind) if folder else []
+    plain = median_time(lambda text: catalog.search(Query.plain(text)), titles)
     show("Plain search for its titles", ms(plain))
     for label, names in texts.items():
         if names:
-            taken = _median(catalog.find, names)
+            taken = median_time(catalog.find, names)
             show(f"Find {label}", f"{ms(taken)}, {taken / plain:.1f} times")
+
+
+def some_names(folder: Path, kind: str) -> list[str]:
+    """As many from each list of that kind, and the same in every run."""
+    paths = sorted(folder.glob(f"{kind}-*.tsv"))
+    return [cited.name for path in paths for cited in read_list(path, _TIMED // len(paths))]
 
 
 def some_titles(catalog: Catalog) -> list[str]:
@@ -153,17 +157,17 @@ def _shares(
         (c, is_right(c, found.hits), found.sure) for c, found in zip(names, founds, strict=True)
     ]
     return Shares(
-        _share([right for _, right, _ in rows]),
-        _share([right for cited, right, _ in rows if cited.is_set_aside]),
-        _share([sure for _, _, sure in rows]),
-        _share([right for _, right, sure in rows if sure]),
-        _share([is_sure_when_removed(cited) for cited in names]),
-        _share([is_right(c, catalog.search(Query.plain(c.name), limit=1).hits) for c in names]),
-        _share([bm25(cited.name) in cited.zdb_ids for cited in names] if bm25 else []),
+        share([right for _, right, _ in rows]),
+        share([right for cited, right, _ in rows if cited.is_set_aside]),
+        share([sure for _, _, sure in rows]),
+        share([right for _, right, sure in rows if sure]),
+        share([is_sure_when_removed(cited) for cited in names]),
+        share([is_right(c, catalog.search(Query.plain(c.name), limit=1).hits) for c in names]),
+        share([bm25(cited.name) in cited.zdb_ids for cited in names] if bm25 else []),
     )
 
 
-def _share(outcomes: Sequence[bool]) -> float:
+def share(outcomes: Sequence[bool]) -> float:
     return sum(outcomes) / len(outcomes) if outcomes else float("nan")
 
 
@@ -171,7 +175,7 @@ def _row(label: str, count: str, shares: Shares) -> None:
     print(f"{label:<22}{count:>7}", *(f"{share:>10.1%}" for share in shares), flush=True)
 
 
-def _median(call: Callable[[str], object], texts: Sequence[str]) -> float:
+def median_time(call: Callable[[str], object], texts: Sequence[str]) -> float:
     times = []
     for text in texts:
         started = time.perf_counter()

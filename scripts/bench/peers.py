@@ -12,7 +12,7 @@ from indexer.engines.whoosh.segment import ORDER
 from indexer.keys.document import Document, make_document
 from indexer.query.languages.winibw import parse
 from indexer.query.planning.planner import make_plan
-from scripts.bench import cited, corpus, stock_whoosh, tantivy_peer, workload
+from scripts.bench import cited, corpus, references, stock_whoosh, tantivy_peer, workload
 from scripts.bench.bench import Bench
 from scripts.bench.measure import (
     ZETA,
@@ -44,6 +44,13 @@ def finding(bench: Bench) -> None:
     cited.speed(bench.catalog, bench.titles, bench.cited)
     if bench.cited:
         cited.accuracy(bench.catalog, bench.cited)
+
+
+def whole_references(bench: Bench) -> None:
+    if bench.references:
+        references.report(bench.catalog, bench.references, bench.cited)
+    else:
+        heading("Whole references: left out, as it needs --references")
 
 
 def against_whoosh(bench: Bench) -> None:

@@ -96,7 +96,7 @@ def report(catalog: Catalog, folder: Path, lists: Path | None) -> None:
     accuracy(catalog, folder)
     if (folder / "books.txt").exists():
         sure_of_books(catalog, folder)
-    if lists:
+    if lists and cited.some_names(lists, "abbr"):
         speed(catalog, folder, lists)
 
 

@@ -32,6 +32,7 @@ def test_a_reference_is_taken_apart(row):
     text, name, numbers = row.split(" | ")
     readings = {reading.name: reading for reading in read_citation(text).readings}
     assert name in readings
+    assert readings[name].cost < costs.PART_OF_NAME or name == "NJW"
     assert [str(number or "-") for number in readings[name].numbering[:3]] == numbers.split()
     assert len(readings) <= 5
 

@@ -148,6 +148,8 @@ def test_a_volume_outside_the_run_speaks_against_a_serial(catalog):
         ("after", "successor of “Deichbote”; has volume 45"),
         ("before", "title; has no volume 45"),
     ]
+    assert catalog.find("Deichbote", volume=45).hits[0].id == "before"
+    assert not catalog.find("Deichbote 45", year=1920).sure
     assert catalog.find("Küstenblatt, Bd. 12").hits[0].id == "before"
     assert not catalog.find("Küstenblatt 12 (1950), S. 3").sure
 

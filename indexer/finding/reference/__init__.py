@@ -14,7 +14,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from indexer.finding import costs
-from indexer.finding.reference import authors, books, journal, layout, links, numbering
+from indexer.finding.reference import authors, books, journal, layout, legal, links, numbering
 from indexer.finding.reference.numbering import Numbering
 
 __all__ = ["Numbering", "Reading", "readings"]
@@ -51,7 +51,7 @@ def readings(text: str) -> list[Reading]:
     byline = authors.byline(cited)
     head, numbers, tail = layout.split(cited, byline.end if byline.year else 0)
     numbered = numbering.read(head, numbers, byline.year)
-    head, numbered = numbering.with_volume_before_name(head, numbers, numbered)
+    head, numbered = legal.with_volume_before_name(head, numbers, numbered)
     has_pages = numbered.has_pages and bool(numbered.year or numbered.is_of_a_serial)
     is_reference = byline.is_certain or has_pages or journal.is_marked(head)
     if is_reference and books.is_book(head, tail, numbered):

@@ -24,7 +24,7 @@ _PUBLISHER = re.compile(
 _IMPRINT = re.compile(
     r"(?:[.,?!)]\s+|\()[A-ZÄÖÜ][^:,.()]{2,30}(?:[,.][^:()]{1,12})?:\s+[^:]{2,60}$"
 )
-_PUBLISHER_AND_PLACE = re.compile(r"[.,]\s+[A-ZÄÖÜ][^,:]{2,30}[,:] [A-ZÄÖÜ]")
+_PUBLISHER_AND_PLACE = re.compile(r"[.,]\s+[A-ZÄÖÜ][^,:0-9]{2,30}[,:] [A-ZÄÖÜ]")
 _IN = re.compile(r"\b[Ii]n:\s*")
 
 

@@ -34,7 +34,12 @@ _NEXT = (
     r"|[^\W\d_](?![^\W\d_]|\. ?[^\W\d_])|(?-i:[ivxl]+\b)"
 )
 _NUMBERS = re.compile(rf"(?:{_FIRST})(?:[\W_]{{0,5}}?(?:{_NEXT}))*[)\]]?", re.I)
-_SECTION_LABEL = re.compile(r"\b(?:part|pt|s[eé][rc]\w*|reihe|teil|abt\w*|folge)\.?\s*$", re.I)
+_LETTER = re.compile(r"[^\W\d_]")
+_SECTION_LABEL = re.compile(
+    r"\b(?:part|pt|s[eé]r(?:i[eaj]+s?)?|sec(?:t|tion?)?|reihe|teil|abt\w*|folge)\.?\s*$", re.I
+)
+_SECTION = re.compile(r"[0-9]\b(?! ?[:(]|, ?[0-9]+-)|[0-9]+\b(?!\W*[0-9])|[IVX]+\b")
+"""Many names end in "Series", and then the volume follows."""
 _ONLY_PAGES_OR_YEAR = re.compile(rf"\W*(?:{labels.PAGES}|{YEAR}\b|[0-9]+-[0-9]+\W*$)", re.I)
 _PLAINLY_A_VOLUME = re.compile(
     rf"(?:{labels.VOLUME}|{labels.ISSUE})\s*[0-9]|[0-9](?:\. ?{labels.VOLUME_AFTER}| ?\([0-9])"
@@ -99,11 +104,14 @@ def begins_with_numbers(text: str) -> bool:
 
 
 def _rows(text: str, start: int) -> Iterator[re.Match[str]]:
+    """Those that follow a word, and neither stand in a qualifier nor number a section."""
+    start = max(start, letter.end() if (letter := _LETTER.search(text)) else len(text))
     while row := _NUMBERS.search(text, start):
-        before = text[: row.start()]
-        in_brackets = before.rfind("(") > before.rfind(")") and ")" in text[row.start() :]
-        if in_brackets or _SECTION_LABEL.search(before) or not any(map(str.isalpha, before)):
-            start = row.start() + 1
+        before, closes = text[: row.start()], text.find(")", row.start())
+        if before.rfind("(") > before.rfind(")") and closes >= 0:
+            start = closes
+        elif _SECTION_LABEL.search(before) and (section := _SECTION.match(text, row.start())):
+            start = section.end()
         else:
             yield row
             start = row.end()

@@ -11,33 +11,34 @@ from typing import NamedTuple
 
 from indexer.finding.numerals import roman
 from indexer.finding.reference import labels
-from indexer.finding.reference.dates import DATE_WITH_DAY, MONTH, YEAR
+from indexer.finding.reference.dates import (
+    DATE_WITH_DAY,
+    FIRST_YEAR_UNLIKE_A_VOLUME,
+    YEAR,
+    year_among,
+)
 
 _HIGHEST_VOLUME = 9999
 _HIGHEST_ISSUE_LIKE_A_VOLUME = 12
-_FIRST_YEAR_UNLIKE_A_VOLUME = 1900
 _PAGES_OF_AN_ARTICLE = 30
 
-_NUMBER = r"(?P<number>[0-9]+|(?-i:[IVXLC]+)\b)(?:[-/][0-9]{1,3}(?![0-9]))?"
+_ONE_NUMBER = r"(?P<number>[0-9]+|(?-i:[IVXLC]+)\b)"
+_NUMBER = rf"{_ONE_NUMBER}(?:[-/][0-9]{{1,3}}(?![0-9]))?"  # or a double one
 _COVERAGE = re.compile(rf"\((?:[^)]*\b{YEAR}\s*[-–][^)]*|\W*[-–].*)\)?")
 _DAY = re.compile(DATE_WITH_DAY, re.I)
 _PAGES = re.compile(rf"{labels.PAGES}\s*[a-z]?[0-9]+(?:-[a-z]?[0-9]+)?", re.I)
 _SUPPLEMENT = re.compile(r"\b(?:suppl\w*|pt|part|sec)\b\.?\s*[0-9]{1,2}[a-z]?\b(?!-)", re.I)
-_SERIES = re.compile(r"^\([0-9]\)\s*(?=[0-9])|[0-9](?:st|nd|rd|d|th) ser\w*", re.I)
-_VOLUMES = (
-    re.compile(
-        rf"(?<![0-9-])(?P<number>[0-9]{{1,3}})\. ?{labels.VOLUME_AFTER}(?! ?[0-9]{{1,3}}\b)", re.I
-    ),
-    re.compile(rf"{labels.VOLUME}\s*{_NUMBER}".replace("[-/]", "-"), re.I),
+# (2) 141, as mathematicians write it, or 3rd ser.
+_SERIES = re.compile(r"^\([0-9]\)[\s,]*(?=[0-9]+(?![0-9]*-)|$)|[0-9](?:st|nd|rd|d|th) ser\w*", re.I)
+_VOLUME_BEFORE_LABEL = re.compile(
+    rf"(?<![0-9-])(?P<number>[0-9]{{1,3}})\. ?{labels.VOLUME_AFTER}(?! ?[0-9]{{1,3}}\b)", re.I
 )
+_LABELLED_VOLUME = re.compile(rf"{labels.VOLUME}\s*{_ONE_NUMBER}(?:-[0-9]{{1,3}}\b)?", re.I)
 _LABELLED_ISSUE = re.compile(
     rf"(?:{labels.ISSUE}\s*|(?<=[0-9]\.[0-9]{{4}}),){_NUMBER}(?:-(?={YEAR}))?", re.I
 )
 _BRACKETED_ISSUE = re.compile(rf"\(\s*[A-Z]?{_NUMBER}[^()]{{0,12}}\)")
-_BRACKETED_YEAR = re.compile(
-    rf"[(\[](?:[^()0-9]*[\s.])?(?P<year>{YEAR})(?:[/-][0-9]+|[a-z])?\s*[)\]]"
-)
-_ANY_YEAR = re.compile(rf"(?<![\w-])(?P<year>{YEAR})(?:/(?:{YEAR}|[0-9]{{2}}\b)|[a-z])?(?![\w-])")
+# 4/1988, 1988/4, or B41/88
 _ISSUE_OF_YEAR = re.compile(
     rf"^\W*B? ?(?P<number>[0-9]{{1,3}})(?:-[0-9]+)?[/-](?P<year>{YEAR})(?![0-9])"
     rf"|^\W*(?P<year_first>{YEAR})[/:](?P<last>[0-9])(?![0-9-])"
@@ -45,10 +46,6 @@ _ISSUE_OF_YEAR = re.compile(
 )
 _BARE = re.compile(
     r"(?P<sign>[^\w]*)(?P<letters>[^\W\d]*?)(?P<number>[0-9]+|^[IVXLC]+\b)(?P<to>-\w+)?"
-)
-_VOLUME_BEFORE_NAME = re.compile(
-    rf"(?:^|(?<=[,;'’”\"] )|(?<=[,;'’”\"] [(\[])|(?<=^[(\[]))(?:(?P<year>{YEAR})[)\]] )?"
-    r"(?:(?P<volume>[0-9]{1,3})(?: ?\((?P<issue>[0-9]+)\))? )?(?=[A-Z][^\d,]*$)"
 )
 _ACRONYM_AT_END = re.compile(r"\b[A-ZÄÖÜ][\w-]*[A-ZÄÖÜ]\w*$")
 
@@ -121,75 +118,41 @@ def read(head: str, numbers: str, authors_year: int | None) -> Numbering:
     if _COVERAGE.fullmatch(numbers):  # what a vendor offers, as in (1996-)
         return NONE
     rest = _Rest(_SERIES.sub("", _SUPPLEMENT.sub("", numbers)))
+    found = _with_year(_labelled(rest), rest, authors_year)
+    if not found.volume and not found.issue and _is_legal(head, numbers, rest.bare()):
+        return Numbering(found.year, has_pages=True, is_legal=True)
+    found = found._replace(issue=found.issue or rest.number(_BRACKETED_ISSUE))
+    return _with_bare(found, rest.bare())
+
+
+def _labelled(rest: _Rest) -> Numbering:
     has_pages = bool(rest.take(_PAGES))
-    volume = rest.number(_VOLUMES[0]) or rest.number(_VOLUMES[1])
+    volume = rest.number(_VOLUME_BEFORE_LABEL) or rest.number(_LABELLED_VOLUME)
     issue = rest.number(_LABELLED_ISSUE)
-    has_day = bool(rest.take(_DAY))
-    year, is_open = None, False
-    if not issue and (found := rest.take(_ISSUE_OF_YEAR)):
-        issue = int(found["number"] or found["last"] or found["of_short_year"])
-        year, is_open = int(found["year"] or found["year_first"] or 0), not volume
-    elif volume and volume >= _FIRST_YEAR_UNLIKE_A_VOLUME and not _ANY_YEAR.search(rest.text):
-        year, volume = (None, volume) if authors_year not in (None, volume) else (volume, None)
-    year = year or _take_year(rest, authors_year) or authors_year
-    if not volume and not issue and _is_legal(head, numbers, rest.bare()):
-        return Numbering(year, has_pages=True, is_legal=True)
-    issue = issue or rest.number(_BRACKETED_ISSUE)
-    bare = rest.bare()
-    if (
-        not volume
-        and bare
-        and _is_volume(bare[0], has_issue=bool(issue), alone=len(bare) == 1 and not has_pages)
-    ):
+    return Numbering(None, volume, issue, has_pages=has_pages, has_day=bool(rest.take(_DAY)))
+
+
+def _with_year(found: Numbering, rest: _Rest, authors_year: int | None) -> Numbering:
+    if not found.issue and (both := rest.take(_ISSUE_OF_YEAR)):
+        issue = int(both["number"] or both["last"] or both["of_short_year"])
+        found = found._replace(issue=issue, is_open=not found.volume)
+        if digits := both["year"] or both["year_first"]:
+            return found._replace(year=int(digits))
+    if year := rest.remove(year_among(rest.text, authors_year)):
+        return found._replace(year=int(year["year"]))
+    if (found.volume or 0) >= FIRST_YEAR_UNLIKE_A_VOLUME and authors_year in (None, found.volume):
+        return found._replace(year=found.volume, volume=None)  # Jahrgang 1931
+    return found._replace(year=authors_year)
+
+
+def _with_bare(found: Numbering, bare: list[_Bare]) -> Numbering:
+    if not found.volume and bare and _begin_with_volume(bare, found):
         volume = bare.pop(0).value
-        is_open = not issue and volume <= _HIGHEST_ISSUE_LIKE_A_VOLUME
-    if not issue and bare and _is_issue(bare, has_pages):
-        issue, is_open = bare.pop(0).value, False
-    elif issue and not volume and not has_pages and not bare and not year and numbers[0] == "(":
-        issue = None  # the series, as in Ann. of Math. (2)
-    return Numbering(year, volume, issue, is_open, has_pages or bool(bare), has_day)
-
-
-def with_volume_before_name(head: str, numbers: str, read: Numbering) -> tuple[str, Numbering]:
-    """English and American lawyers put it there, and only pages after the name.
-
-    >>> head, read = with_volume_before_name("Doe, On Mud, 73 Kelp L.J.", "733", NONE)
-    >>> head, read.volume
-    ('Doe, On Mud, Kelp L.J.', 73)
-    """
-    found = next((each for each in _VOLUME_BEFORE_NAME.finditer(head) if each[0]), None)
-    if not found or not re.fullmatch(rf"(?:at )?[-0-9, ]+(?:\({YEAR}\))?", numbers):
-        return head, read
-    year, volume, issue = (int(each) if each else None for each in found.groups())
-    head = ", ".join(filter(None, [head[: found.start()].rstrip("([,; "), head[found.end() :]]))
-    return head, Numbering(year or read.year, volume, issue, has_pages=True, is_legal=True)
-
-
-def _take_year(rest: _Rest, authors_year: int | None) -> int | None:
-    """Pages and volumes can look like years, so it depends on where they stand."""
-    if bracketed := rest.take(_BRACKETED_YEAR):
-        return int(bracketed["year"])
-    possible = [each for each in _ANY_YEAR.finditer(rest.text) if _may_be_year(each, authors_year)]
-    if not possible:
-        return None
-    first = possible[0]
-    leads = _leads(first) and int(first["year"]) >= _FIRST_YEAR_UNLIKE_A_VOLUME
-    chosen = first if leads else possible[-1]
-    rest.remove(chosen)
-    return int(chosen["year"])
-
-
-def _leads(found: re.Match[str]) -> bool:
-    return not any(map(str.isdigit, found.string[: found.start()]))
-
-
-def _may_be_year(found: re.Match[str], authors_year: int | None) -> bool:
-    before, year = found.string[: found.start()], int(found["year"])
-    if re.search(r"[0-9)]\s*:\s*$", before):
-        return False
-    if authors_year in (None, year) or re.search(rf"(?:{MONTH}|[0-9]-[0-9]+)\W*$", before, re.I):
-        return True
-    return _leads(found) and year >= _FIRST_YEAR_UNLIKE_A_VOLUME
+        is_open = not found.issue and volume <= _HIGHEST_ISSUE_LIKE_A_VOLUME
+        found = found._replace(volume=volume, is_open=is_open)
+    if not found.issue and bare and _begin_with_issue(bare, found.has_pages):
+        found = found._replace(issue=bare.pop(0).value, is_open=False)
+    return found._replace(has_pages=found.has_pages or bool(bare))
 
 
 def _is_legal(head: str, numbers: str, bare: list[_Bare]) -> bool:
@@ -203,13 +166,15 @@ def _is_legal(head: str, numbers: str, bare: list[_Bare]) -> bool:
     return close and by_acronym and not bare[1].is_page
 
 
-def _is_volume(number: _Bare, *, has_issue: bool, alone: bool) -> bool:
-    if number.is_page or number.value > _HIGHEST_VOLUME or number.sign.endswith(":"):
+def _begin_with_volume(bare: list[_Bare], found: Numbering) -> bool:
+    first = bare[0]
+    if first.is_page or first.value > _HIGHEST_VOLUME or first.sign.endswith(":"):
         return False
-    return not (has_issue and alone and number.sign.endswith(","))  # Heft 2, 17
+    is_only_page = len(bare) == 1 and not found.has_pages and first.sign.endswith(",")
+    return not (found.issue and is_only_page)  # Heft 2, 17
 
 
-def _is_issue(bare: list[_Bare], has_pages: bool) -> bool:
+def _begin_with_issue(bare: list[_Bare], has_pages: bool) -> bool:
     """The number after the volume is the issue only if pages plainly follow, or a sign says so."""
     if bare[0].value > _HIGHEST_VOLUME:
         return False
