@@ -22,6 +22,8 @@ CLEAR = [
     ("v.1- (1990- )", "1989=no 2020=yes"),
     ("1(1990)-5(1994),7(1996)-", "1995=no v7=yes"),
     ("1990:Jan.-1995:June", "1990=yes 1995=partly"),
+    ("1990-91,1993-94", "1991=yes 1992=no 1994=yes"),
+    ("v.5-7,9- (1994- )", "1997=unknown v8=no v9=yes"),
     ("1950-59,62,65-68", "1960=no 1962=yes 1968=yes"),
     ("v.1:no.1-6,8-12(1990),v.2(1991)", "1990=partly v8=no 1991=yes"),
     ("v.5(1994):no.1-3", "1994=partly v5#2=yes v5#4=no"),
@@ -65,6 +67,8 @@ CLEAR = [
     # Remarks within them
     ("v.1-10(1990-1999); LACKS: v.5(1994)", "1994=no 1995=yes"),
     ("v.1-10 (1990-1999) [lacks v.5:no.2]", "1994=partly v5#2=no v5#3=yes"),
+    ("v.1-10(1990-1999) Lacks some issues", "1995=partly 2000=no"),
+    ("1.1990 - 5.1994; N.F. 1.1995 - 5.1999 [N=3]", "1992=unknown 1997v3=unknown 1998=yes"),
     ("1990-1995 außer 1993", "1992=yes 1993=no"),
     ("1990-1995 [microfilm]; 1997-2000", "1992=yes 1996=no 1997=yes"),
     ("2[1960]-472[2010], incomplete", "1970=partly"),
@@ -88,6 +92,7 @@ def test_a_text_with_one_reading_needs_no_sign(statement, expected, notation):
         *("1990-1991 microfilm 1992-1995", "1.1990,4 - 9", "5.1990,1992", "1992 (nur Anhang)"),
         "v.1(1990)-v.5(1994), uitgezonderd 3(1992)",
         *("1990-1992 incomplete, 1994-1995", "1990-1992 missing, 1994-", "1990 lückenhaft -"),
+        "v.5, suppl. 2 (1994)",
         "1990-1995 (older years in part)",
     ],
 )
