@@ -3,6 +3,7 @@
 import pytest
 
 from indexer import Profile, ProfileError, Query
+from tests.conftest import ROOT
 from tests.jobs.deliveries import file, holding, title
 from tests.records import ids, record
 from tests.released import RELEASES, keep_own_definitions, later_names, own_keys
@@ -19,6 +20,11 @@ def own_key(name, **settings):
 @pytest.mark.parametrize("release", RELEASES)
 def test_an_index_that_a_release_wrote(tmp_path, release):
     keep_own_definitions(tmp_path, tmp_path / "index", release)
+
+
+def test_the_upgrade_notes_name_every_word_that_has_become_a_key():
+    notes = (ROOT / "docs/upgrading.md").read_text("utf-8").partition("have become keys")[2]
+    assert [name for name in LATER if f"`{name}`" not in notes] == []
 
 
 def test_every_later_name_can_be_a_users_key(catalog_of):
