@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from indexer.finding import costs
 from indexer.serial import Serial
 
 if TYPE_CHECKING:
@@ -16,8 +17,8 @@ SURE, LIKELY, NONE = VERDICTS = ("sure", "likely", "none")
 
 LONGEST_NAME = 1000
 
-# Of first hits below the one score, most are another journal; below the other, nearly all are.
-_LIKELY_SCORE, _NEAR_SCORE = 70, 60
+_LIKELY_SCORE = costs.FULL_SCORE - costs.LIKELY
+_NEAR_SCORE = costs.FULL_SCORE - costs.WORTH_A_LOOK
 _HITS_FOR_NUMBERS = 20
 _is_volume = re.compile("[0-9]{1,4}").fullmatch
 

@@ -142,14 +142,15 @@ class _Api:
         limit: Limit = 10,
         issn: Issns,
         year: Year = None,
+        volume: Annotated[int | None, Parameter(ge=1)] = None,
         publisher: Words = None,
         carrier: Carrier = None,
         library: Library = None,
     ) -> Response:
         """The journals that a name may mean, the likeliest first, each with its reason.
 
-        `issn`, `year`, `publisher` and `carrier` settle namesakes. With `library`, each hit has
-        that library's holdings.
+        `issn`, `year`, `volume`, `publisher` and `carrier` settle namesakes. With `library`, each
+        hit has that library's holdings.
         """
         name = text or q
         if not (name.strip() or issn):
@@ -161,6 +162,7 @@ class _Api:
                 limit,
                 issn=issn,
                 year=year,
+                volume=volume,
                 publisher=publisher or None,
                 carrier=carrier or None,
                 library=library or None,

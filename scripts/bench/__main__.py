@@ -22,6 +22,7 @@ from scripts.bench.scale import at_scale
 PARTS = {
     "zeta": peers.own,
     "find": peers.finding,
+    "references": peers.whole_references,
     "zebra": nightly.against_zebra,
     "sync": nightly.next_night,
     "nights": nightly.many_nights,
@@ -65,6 +66,11 @@ _READY_MADE = ("next", "holdings", "large", "large-holdings")
     "--cited",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder of lists for 'find': on each line a name, a tab and the right ZDB-IDs.",
+)
+@click.option(
+    "--references",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder for 'references': as --cited, with two more columns for year and volume.",
 )
 @click.option("--solr", metavar="URL", help="A Solr alias to build and search. It is replaced.")
 @click.option(

@@ -27,6 +27,15 @@ def test_formats_for_programs(zeta):
     assert found("pica3").startswith("0100 810000636\n")
 
 
+def test_a_given_volume_comes_before_the_cited_one(zeta):
+    out = zeta("find", "Coastal Res. Lett. 5 (1994)", "--volume", 6, "--format", "json").out
+    assert [json.loads(out)[key] for key in ("name", "year", "volume")] == [
+        "Coastal Res. Lett.",
+        1994,
+        6,
+    ]
+
+
 def test_a_doubt_is_told_in_every_format(zeta):
     doubtful = ("find", "Coastal research letters", "--issn", "9990-0114")
     assert "\nNot sure of the first hit" in zeta(*doubtful).out

@@ -75,11 +75,18 @@ def test_a_find_has_its_reasons(client):
 
 
 @pytest.mark.parametrize(
-    "hint", [{"issn": "9991-0020"}, {"year": 1995}, {"publisher": "Siel"}, {"carrier": "online"}]
+    "hint",
+    [
+        {"issn": "9991-0020"},
+        {"year": 1995},
+        {"volume": 3},
+        {"publisher": "Siel"},
+        {"carrier": "online"},
+    ],
 )
 def test_hints_settle_namesakes(client_of, hint):
     client = client_of(
-        record("1", "Deichbote", "002@ $0Abvz", "011@ $a2001", "033A $nKoog"),
+        record("1", "Deichbote", "002@ $0Abvz", "011@ $a2001", "031@ $a12.2001 -", "033A $nKoog"),
         record(
             "2", "Deichbote", "002@ $0Obvz", "011@ $a1990$b1999", "033A $nSiel", "005A $09991-0020"
         ),

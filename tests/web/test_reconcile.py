@@ -46,6 +46,12 @@ def test_an_issn_that_contradicts_the_name_is_no_match(client):
     assert not any(each["match"] for each in found)
 
 
+def test_an_identifier_of_our_own_is_that_record(client):
+    space = client.get("/reconcile").json()["identifierSpace"]
+    [found] = candidates(client, space + LETTERS)
+    assert (found["id"], found["match"]) == (LETTERS, True)
+
+
 def test_properties_settle_namesakes(client_of):
     client = client_of(
         record("1", "Wattbote", "002@ $0Abxz", "011@ $a1900$b1920", "033A $nAnker"),

@@ -15,6 +15,7 @@ from indexer.lists import held, values
 @options.index
 @click.option("--issn", "issns", multiple=True, metavar="ISSN", help="An ISSN of the journal.")
 @click.option("--year", type=click.IntRange(1, 9999), metavar="YEAR", help="A year of its run.")
+@click.option("--volume", type=options.POSITIVE, metavar="N", help="A volume of its run.")
 @click.option("--publisher", metavar="NAME", help="Its publisher.")
 @click.option("--carrier", metavar="CARRIER", help="print, online, or a first letter of 0500.")
 @click.option("--library", metavar="ISIL|SIGEL", help="Show what this library holds of each hit.")
@@ -27,6 +28,7 @@ def find(
     location: str,
     issns: tuple[str, ...],
     year: int | None,
+    volume: int | None,
     publisher: str | None,
     carrier: str | None,
     library: str | None,
@@ -35,8 +37,8 @@ def find(
 ) -> int:
     """Find a journal as people name it.
 
-    TEXT is a title, an abbreviation, an acronym or a citation. ISSN, year, publisher and carrier
-    settle namesakes.
+    TEXT is a title, an abbreviation, an acronym or a citation. ISSN, year, volume, publisher and
+    carrier settle namesakes.
 
     \b
     zeta find J. Biol. Chem.
@@ -53,6 +55,7 @@ def find(
             limit,
             issn=issns or None,
             year=year,
+            volume=volume,
             publisher=publisher and terminal.typed_text(publisher),
             carrier=carrier,
             library=library,

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from indexer.catalog import Catalog
-from indexer.finding import Found
+from indexer.finding import Found, costs
 from indexer.keys.document import ordered_keys
 from indexer.profile import Profile
 from indexer.query.languages.plain import MOST_CHARACTERS
@@ -22,7 +22,7 @@ Search = Callable[[Query, Sequence[Query], int, int | None], list[Hit]]
 
 _MOST_FINDS = 5
 _LEAST_SCORE = 55
-_LEAST_BEFORE_OTHERS = 70
+_LEAST_BEFORE_OTHERS = costs.FULL_SCORE - costs.LIKELY
 _BEHIND_THE_FIRST = 10
 
 
