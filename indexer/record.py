@@ -188,7 +188,9 @@ def unpack(packed: str) -> Record:
     start = len(lines)
     while start and lines[start - 1][3:4] in ("/", " "):
         start -= 1
-    return Record(map(_unpacked, lines[:start]), FIELD_END.join([*lines[start:], ""]))
+    record = Record(map(_unpacked, lines[:start]), FIELD_END.join([*lines[start:], ""]))
+    record._packed = packed
+    return record
 
 
 def has_number(packed: str) -> bool:

@@ -13,6 +13,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprint
@@ -28,9 +29,9 @@ from indexer.serial import Serial
 
 _HOLDING, _FIELD, _KEY = "\x1d", "\x1e", "\x1f"  # like tab and line end, no key or id has them
 _WITH_TITLE = " "  # no id starts with a blank
-_SEPARATORS = re.compile(
-    "[\t\n\x1d\x1b]"
-)  # a source may have them; the last fingerprints their escapes
+_SEPARATORS = re.compile("[\t\n\x1d\x1b]")  # a source may have them; the last starts their escapes
+_library_keys = re.compile(f"(?:^|{_HOLDING})(.*?){_FIELD}(.*?){_FIELD}[^{_HOLDING}]*").findall
+_in_order = itemgetter(*FIELDS)
 _ESCAPES = re.compile("\x1b(..)")
 
 
@@ -54,17 +55,14 @@ class ShelfLine(NamedTuple):
     def of(
         cls, id: str, link: Sequence[str], version: str, digest: int, holdings: Sequence[Holding]
     ) -> ShelfLine:
-        keys = [holding_keys(holding) for holding in holdings]
-        return cls(
-            id,
-            plain(link[0]),
-            plain(link[1]),
-            version,
-            str(digest),
-            _HOLDING.join([plain(holding.id) for holding in holdings]),
-            _HOLDING.join([_FIELD.join([_KEY.join(own[n]) for n in FIELDS]) for own in keys]),
-            _HOLDING.join([_escaped(pack(each.source)) for each in holdings if each.source]),
-        )
+        ids, keys, sources = [], [], []
+        for holding in holdings:
+            ids.append(plain(holding.id))
+            keys.append(_FIELD.join(map(_KEY.join, _in_order(holding_keys(holding)))))
+            if holding.source:
+                sources.append(_escaped(pack(holding.source)))
+        numbers = id, plain(link[0]), plain(link[1]), version, str(digest)
+        return cls._make((*numbers, *map(_HOLDING.join, (ids, keys, sources))))
 
     @classmethod
     def from_text(cls, text: str) -> ShelfLine:
@@ -81,8 +79,7 @@ class ShelfLine(NamedTuple):
     @property
     def libraries(self) -> list[LibraryKeys]:
         """One for each holding."""
-        fields = [own.split(_FIELD, 2) for own in self.keys.split(_HOLDING)] if self.ids else ()
-        return [(isil, sigel) for isil, sigel, _ in fields]
+        return _library_keys(self.keys) if self.ids else []
 
     @property
     def came_with_title(self) -> bool:
@@ -118,23 +115,33 @@ def lines_of(content: str) -> list[ShelfLine]:
 
 
 def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
-    own = lines_of(content)
-    found: list[set[str]] = [set() for _ in FIELDS]
-    size = 0
-    for line, places in _visible(own):
-        holdings = line.keys.split(_HOLDING)
-        size += len(places)
-        for place in places:
-            for keys, text in zip(found, holdings[place].split(_FIELD), strict=True):
-                keys.update(text.split(_KEY))
-    aliases = {name for line in own for name in (line.idn, line.zdb_id)}
-    aliases.update(*[line.ids.split(_HOLDING) for line in own if line.came_with_title])
-    fingerprints = [
-        fingerprint(i.id, int(i.digest), ATTACHED if i.came_with_title else RECORD) for i in own
-    ]
-    fingerprints += [fingerprint(name, 0, ALIAS) for name in aliases - {"", title_id}]
-    fields = {name: [*keys - {""}] for name, keys in zip(FIELDS, found, strict=True)}
-    return Shelf(content, size, waiting, fields, b"".join(fingerprints))
+    lines = lines_of(content)
+    holdings = [own.split(_FIELD) for own in _visible_keys(lines)]
+    keys = {
+        name: [*{*_KEY.join([own[place] for own in holdings]).split(_KEY)} - {""}]
+        for place, name in enumerate(FIELDS)
+    }
+    return Shelf(content, len(holdings), waiting, keys, _fingerprints(title_id, lines))
+
+
+def _visible_keys(lines: Sequence[ShelfLine]) -> Iterator[str]:
+    """Those of each holding that counts."""
+    for line, places in _visible(lines):
+        yield from map(line.keys.split(_HOLDING).__getitem__, places)
+
+
+def _fingerprints(title_id: str, lines: Sequence[ShelfLine]) -> bytes:
+    """One for each line, and one for each other name that a job may look for the shelf by."""
+    found, aliases = [], set[str]()
+    for line in lines:
+        role = RECORD
+        aliases.update((line.idn, line.zdb_id))
+        if line.came_with_title:
+            role = ATTACHED
+            aliases.update(line.ids.split(_HOLDING))
+        found.append(fingerprint(line.id, int(line.digest), role))
+    found += [fingerprint(name, 0, ALIAS) for name in aliases - {"", title_id}]
+    return b"".join(found)
 
 
 def sources_on(content: str) -> Iterator[tuple[ShelfLine, Record]]:
@@ -201,6 +208,8 @@ def libraries_of(table: str) -> Libraries:
 
 
 def _escaped(text: str) -> str:
+    if not ("\t" in text or "\n" in text or "\x1d" in text or "\x1b" in text):
+        return text  # four looks take a tenth of the pattern's time
     return _SEPARATORS.sub(lambda found: f"\x1b{ord(found[0]):02x}", text)
 
 

@@ -41,12 +41,12 @@ def to_record(
     leader: str, fields: Sequence[MarcField], table: MarcTable, warnings: Sequence[str] = ()
 ) -> Parsed:
     """`leader` has 24 characters."""
-    first = dict(reversed(fields))
     if (kind := coded.kind(leader)) != "title":
-        number = numbers.control_number(first.get("001", ""))
+        number = numbers.control_number(next((body for tag, body in fields if tag == "001"), ""))
         own = [numbers.number_field("003@", number)] if number else []
         return Parsed(Record(own, packed([(LEADER, leader), *fields])), kind, warnings)
 
+    first = dict(reversed(fields))
     if "001" not in first:  # its id may be a hash, which has to outlast being written and read
         fields = in_order(fields)
     style = style_of(isbd=leader[18] not in "cn", rda="\x1ferda" in first.get("040", ""))

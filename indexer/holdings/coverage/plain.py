@@ -19,8 +19,10 @@ from indexer.query.held import LAST_YEAR
 
 _YEARS = f"{YEAR}(?:/[0-9]{{2}}(?:[0-9]{{2}})?)?"
 _NUMBER = "[0-9]{1,3}(?:/[0-9]{1,3})?"
-_SIDE = rf"(?:{_NUMBER}\.)?({_YEARS})(?:\({_YEARS}\))?(,{_NUMBER}(?:[-,]{_NUMBER})*)?"
-_piece = re.compile(rf"(?:N\.F\. )?{_SIDE}(?: - {_SIDE}|( -))?").fullmatch
+_VOLUME = rf"(?:{_NUMBER}\.|\[{_NUMBER}\.\])"
+_SIDE = rf"{_VOLUME}?({_YEARS})(?:\({_YEARS}\))?(,{_NUMBER}(?:(?:[-,]|u\.){_NUMBER})*)?"
+_DASH = "(?: +- +|(?(2)(?!)|-))"  # without blanks it joins issues, if there are any
+_piece = re.compile(rf" *(?:N\.F\. )?{_SIDE}(?:{_DASH}{_SIDE}|( -))? *").fullmatch
 _is_caption = re.compile(r"N\.F\.|Nr\.|Bd\.|Jg\.|Aufl\.|[2-9]\. ?Ex\.").fullmatch
 _year_span = lru_cache(8192)(year_span)
 _WHOLE = "", "", ""
@@ -82,6 +84,8 @@ def _between(start: str, stop: str, is_open: bool, is_whole: bool) -> Plain | No
 
 
 def _is_shortened(start: str, stop: str | None, coded_start: str, coded_stop: str) -> bool:
-    """The coded form may have 1898 for ``1898/99``."""
+    """The coded form may have 1898 for ``1898/99`` and, at the end of a range, 1899."""
+    last = _year_span(stop) if stop else None
     stop = stop or start
-    return coded_start in (start, start[:4]) and coded_stop in (stop, stop[:4])
+    stops = stop, stop[:4], str(last[1]) if last else stop
+    return coded_start in (start, start[:4]) and coded_stop in stops

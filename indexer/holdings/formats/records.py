@@ -49,6 +49,14 @@ def link(record: Record) -> tuple[str, str]:
     return reading.link(text) if (text := _packed(record)) else pica.link(record)
 
 
+def sole_link(record: Record) -> tuple[str, str] | None:
+    """`link` for the usual record, which is its own source and no deletion; else None."""
+    text = pack(record)
+    if reading.status(text) in ("", "d") or record.deleted:
+        return None
+    return link if any(link := reading.link(text)) else None
+
+
 def is_deletion(record: Record) -> bool:
     """Whether a holdings record says that its holding is gone."""
     return reading.status(_packed(record)) == "d"
@@ -79,7 +87,7 @@ def with_copies(title: Record, holdings: Sequence[Holding]) -> Record:
 
 def _packed(record: Record) -> str:
     """The text of a MARC holdings record; empty for all others."""
-    if len(record.own) > 1 and "LDR" not in (record.own[0][0], record.own[1][0]):
+    if len(own := record.own) > 1 and own[0][0] != "LDR" and own[1][0] != "LDR":
         return ""
     text = pack(record)
     return text if reading.status(text) else ""

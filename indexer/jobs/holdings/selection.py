@@ -24,7 +24,11 @@ class Selection:
         return name_of("\n".join([*sorted(self._wanted), self._table]))
 
     def kept(self, sources: Iterable[Record]) -> list[Holding]:
-        return [*filter(self._wants, (self._completed(read(each, brief=True)) for each in sources))]
+        return [*filter(None, map(self.kept_of, sources))]
+
+    def kept_of(self, source: Record) -> Holding | None:
+        holding = self._completed(read(source, brief=True))
+        return holding if not self._wanted or self._wants(holding) else None
 
     def trimmed(self, title: Record) -> Record:
         """A title without the copies of other libraries."""

@@ -60,6 +60,17 @@ class Title:
     sources: list[Record] | None
 
 
+class _Listed(NamedTuple):
+    """A holdings record that names its title, before its holdings are read."""
+
+    place: int
+    entry: Entry
+    link: tuple[str, str]
+    version: str
+    digest: int
+    sources: list[Record]
+
+
 class Rules(NamedTuple):
     profile: Profile
     selection: Selection | None
@@ -74,12 +85,14 @@ class Screening:
         self._sequences, self._batch = item
         self.tally = Tally(len(self._batch))
         self.titles: list[Title] = []
-        self._dated_holdings: list[Dated] = []
+        self._listed: list[_Listed] = []
         self._sort(list(self._batch.parse(self._profile)))
         self._note_dates()
         self._count_findings()
         if self._selection:
+            self._read_listed(self._selection)
             self._attach(self._selection)
+        self.tally.rejects.sort(key=lambda reject: reject.location.number)
 
     def _sort(self, entries: Sequence[Entry | Rejected]) -> None:
         digests = self._batch.digests(self._selection.salt if self._selection else 0)
@@ -102,7 +115,7 @@ class Screening:
                     continue
                 else:
                     alone = not follows and FOLLOWS not in digests[index + 1 : index + 2]
-                    self._holding(index, entry, digests[index] if alone else 0, self._selection)
+                    self._holdings_record(index, entry, digests[index] if alone else 0)
             if leader:  # a sync would skip this record along with its title
                 leader.digest = 0
 
@@ -142,33 +155,50 @@ class Screening:
     def _warn(self, location: Location, record_id: str, warning: str) -> None:
         self.tally.warnings.append((f"{location}, record {record_id}", warning))
 
-    def _holding(self, index: int, entry: Entry, digest: int, selection: Selection) -> None:
+    def _holdings_record(self, index: int, entry: Entry, digest: int) -> None:
         record = entry.record
-        link, version = holdings.link(record), version_of(record)
+        version = version_of(record)
+        if link := holdings.sole_link(record):
+            self._listed.append(_Listed(index, entry, link, version, digest, [record]))
+            return
+        link = holdings.link(record)
         if record.deleted or holdings.is_deletion(record):
-            named = holdings.is_deletion(record) and any(link)
-            lines = [ShelfLine.of(plain(record.id), link if named else ("", ""), version, 0, [])]
-        elif not any(link):
-            self._reject(
-                index, entry, "it is a holdings record that neither names nor follows a title"
-            )
-            return
+            link = link if holdings.is_deletion(record) else ("", "")
+            self._add_lines(index, entry, [ShelfLine.of(plain(record.id), link, version, 0, [])])
+        elif any(link):
+            self._listed.append(_Listed(index, entry, link, version, digest, self._sources(entry)))
         else:
-            sources, lines = self._sources(entry), []
-            self._dated_holdings.append(Dated(version, digest))
-            for source in sources:
-                kept = selection.kept([source])
-                self.tally.kinds["other libraries"] += not kept
-                self._note_read_in_part(entry.location, kept)
-                own_id = plain(kept[0].id if kept else holdings.read(source).id)
+            reason = "it is a holdings record that neither names nor follows a title"
+            self._reject(index, entry, reason)
+
+    def _read_listed(self, selection: Selection) -> None:
+        """Each source gets a line, if only to say that its library is not kept."""
+        kept = [[*map(selection.kept_of, each.sources)] for each in self._listed]
+        for (index, entry, link, version, digest, sources), own in zip(
+            self._listed, kept, strict=True
+        ):
+            lines = []
+            digest = digest if len(sources) == 1 else 0
+            for source, holding in zip(sources, own, strict=True):
+                if holding is None:
+                    self.tally.kinds["other libraries"] += 1
+                elif holding.caveats:
+                    self._note_read_in_part(entry.location, [holding])
+                own_id = plain((holding or holdings.read(source, brief=True)).id)
                 lines.append(
-                    ShelfLine.of(own_id, link, version, digest * (len(sources) == 1), kept)
+                    ShelfLine.of(own_id, link, version, digest, [holding] if holding else [])
                 )
-        if any(max(map(len, line[:3])) > LONGEST_ID for line in lines):
-            self._reject(index, entry, f"one of its numbers is longer than {LONGEST_ID} characters")
-            return
+            self._add_lines(index, entry, lines)
+
+    def _add_lines(self, index: int, entry: Entry, lines: Sequence[ShelfLine]) -> None:
+        for line in lines:
+            if max(len(line.id), len(line.idn), len(line.zdb_id)) > LONGEST_ID:
+                reason = f"one of its numbers is longer than {LONGEST_ID} characters"
+                self._reject(index, entry, reason)
+                return
         self.tally.kinds["holdings"] += 1
-        self.tally.holdings += [line_row(line, self._sequences[index]) for line in lines]
+        for line in lines:
+            self.tally.holdings.append(line_row(line, self._sequences[index]))
 
     def _attach(self, selection: Selection) -> None:
         for title in self.titles:
@@ -185,7 +215,9 @@ class Screening:
     def _note_dates(self) -> None:
         live = (title for title in self.titles if not title.record.deleted)
         self.tally.dates.add("titles", (Dated(version_of(t.record), t.digest) for t in live))
-        self.tally.dates.add("holdings", self._dated_holdings)
+        self.tally.dates.add(
+            "holdings", [Dated(each.version, each.digest) for each in self._listed]
+        )
 
     def _count_findings(self) -> None:
         profile, tally = self._profile, self.tally

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from indexer.record import Field, Record
+from indexer.record import FIELD_END, Field, Record, pack
 
 _DATE = "(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])(?:0[1-9]|[12][0-9]|3[01])"
 _stamp = re.compile(f"{_DATE}(?:[0-9]{{6}})?").match
+_in_005 = re.compile(f"{FIELD_END}005 \x1f_({_DATE}(?:[0-9]{{6}})?)").search
 _pica_date = re.compile(r"(?:.*:)?([0-9]{2})-([0-9]{2})-([0-9]{2})").fullmatch
 _FIRST_YEAR = "70"  # of a two-digit year: no catalogue was changed by machine before
 
@@ -31,9 +32,8 @@ def version_of(record: Record) -> str:
     >>> version_of(deletion("1", version="20261215100000"))
     '20261215100000'
     """
-    for field in record.all("005"):  # MARC; its indicator tells MAB2's own 005 from it
-        if not field.occurrence and (found := _stamp(field.first("_") or "")):
-            return found[0]
+    if found := _in_005(FIELD_END + pack(record)):  # MARC; MAB2's own 005 has an indicator
+        return found[1]
     for field in record.all("003"):  # MAB2
         if field.occurrence and (found := _stamp(field.first("_") or "")):
             return found[0]

@@ -146,10 +146,12 @@ def test_noise_never_turns_the_truth_into_its_opposite(name):
 
 
 def plain_side(rng, year):
-    volume = rng.choice(["", "", f"{rng.randrange(300)}.", "3/4."])
+    volume = rng.choice(["", "", f"{rng.randrange(300)}.", "3/4.", "[2.]"])
     years = rng.choice([f"{year}", f"{year}", f"{year}/{(year + rng.randint(-1, 3)) % 100:02}"])
-    more = rng.choice(["", "", "", f"({year + 1})", ",1", ",7", ",2-5,9", ",97"])
-    return volume + years + more, Point(volume.rstrip("."), rng.choice([years, years, str(year)]))
+    more = rng.choice(["", "", "", f"({year + 1})", ",1", ",7", ",2-5,9", ",97", ",4u.6"])
+    return volume + years + more, Point(
+        volume.strip("[.]"), rng.choice([years] * 4 + [f"{year}", f"{year + 1}"])
+    )
 
 
 def nearly_plain(rng):
@@ -161,7 +163,8 @@ def nearly_plain(rng):
         )
         year += rng.randint(-1, 9)
         stop, last = plain_side(rng, year)
-        text = {"single": start, "range": f"{start} - {stop}", "open": f"{start} -"}[kind]
+        dash, blank = rng.choice([" - ", " - ", "-", "  - "]), rng.choice(["", "", "", " "])
+        text = {"single": start, "range": start + dash + stop, "open": f"{start} -"}[kind] + blank
         pieces.append(rng.choice(["", "", "", "N.F. "]) + text)
         last = rng.choice([last] * 8 + [last._replace(issue="3"), last._replace(year="1950")])
         coded.append(Range(first, last if kind == "range" else None, kind == "open"))
@@ -182,7 +185,7 @@ def nearly_plain(rng):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_short_way_gives_what_the_grammars_give(seed):
     rng = random.Random(seed)
-    holdings = [nearly_plain(rng) for _ in range(600)]
+    holdings = [nearly_plain(rng) for _ in range(900)]
     short = [(holding, found) for holding in holdings if (found := plain(holding.extent))]
     assert len(short) > 150
     for holding, found in short:
