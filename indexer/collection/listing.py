@@ -61,6 +61,8 @@ class Collection:
         self._today = date.today()
 
         names, owners, others = Names(snapshot), names_in(library), names_in(among)
+        if among and not others:  # as from an empty variable; it would count far more libraries
+            raise UsageError("among names no library and no loan region")
         self._owner = names.owner(owners)
         is_current = snapshot.state.analysis == ANALYSIS_VERSION
         counter = Counter(copies, names.among(others), self._today, keys_are_current=is_current)

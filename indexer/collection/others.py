@@ -90,8 +90,8 @@ class Counter:
                     libraries = found.setdefault(reason, {})
                     libraries[name] = libraries.get(name, 0) | some
         for reason, libraries in found.items():
-            some = in_words(union(libraries.values()))
-            yield f"not counted for {some}: {some_of([*libraries])} ({reason})"
+            years = in_words(union(libraries.values()))
+            yield f"not counted for {years}: {some_of([*libraries])} ({reason})"
 
     def _reasons(self, judged: _Judged, left: int) -> Iterator[tuple[str, int]]:
         holding, (whole, partly, unknown, *_) = judged

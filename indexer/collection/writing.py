@@ -53,7 +53,7 @@ def _json_line(row: CollectionRow) -> bytes:
     return f"{text if text.isprintable() else json.dumps(row.to_dict())}\n".encode()
 
 
-def _cell(value: str | int | list[str]) -> str:
+def _cell(value: object) -> str:
     if isinstance(value, list):
         return _BETWEEN_VALUES.join(value)
     return value if isinstance(value, str) else TypedCell.of(value)

@@ -180,6 +180,7 @@ def test_promises(row_of):
         ({"library": [OWNER, "DE-X*"]}, "no holdings of 'DE-X\\*'"),
         ({"library": " "}, "name the library"),
         ({"library": OWNER, "among": "NWR"}, "neither a library .* nor a loan region"),
+        ({"library": OWNER, "among": [""]}, "names no library"),
         ({"library": OWNER, "copies": 0}, "1 or more"),
         ({"library": OWNER, "limit": -1}, "0 or more"),
     ],
