@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import csv
 import sys
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from indexer.cli import terminal
 from indexer.cli.hit_lists import cell
-from indexer.holdings import LOANS
+from indexer.cli.holding_table import Row, answers, print_rows
 from indexer.locating import Located, LocatedHolding, Outcome
 from indexer.serial import Serial
 
-_HEADINGS = ("Covers", "Library", "Shelf mark", "Edition", "Holdings")
 _COLUMNS = (
     *("covers", "reason", "free", "own", "isil", "sigel", "name", "shelf_mark", "location"),
     *("loan", "loan_region", "url", "prefix", "period", "gaps", "wall", "comment"),
 )
-_WIDEST_PADDING = 28
 
 
 def print_located(located: Located, service: str | None) -> None:
@@ -32,13 +29,14 @@ def print_located(located: Located, service: str | None) -> None:
         return
     terminal.heading(_title(located.title))
     shown = [each for each in located.holdings if each.covers != "no" or each.own]
-    if shown:
-        _print_table(shown, located.title, is_judged=located.is_judged)
-    counts = Counter(holding.covers for holding in located.holdings)
-    answers = ", ".join(f"{count:,} {covers}" for covers, count in counts.items())
-    total = terminal.counted(len(located.holdings), "holding") if counts else "No holdings"
-    total += f" for a {service}" if service else ""
-    terminal.say(f"{total}: {answers}" if located.is_judged and answers else total)
+    if rows := [_row(holding, located.title) for holding in shown]:
+        print_rows(("Library", "Shelf mark", "Edition"), rows, is_judged=located.is_judged)
+    wanted = f" for a {service}" if service else ""
+    if not located.holdings:
+        terminal.say(f"No holdings{wanted}")
+        return
+    total = terminal.counted(len(located.holdings), "holding") + wanted
+    terminal.say(f"{total}: {answers(located.holdings)}" if located.is_judged else total)
 
 
 def candidate_lines(located: Located) -> list[str]:
@@ -81,30 +79,12 @@ def _title(serial: Serial) -> str:
     return f"{serial.title} ({', '.join(facts)})"
 
 
-def _print_table(holdings: Sequence[LocatedHolding], title: Serial, *, is_judged: bool) -> None:
-    rows = [_HEADINGS, *map(_cells, holdings)]
-    safe = [tuple(map(terminal.safe, row if is_judged else row[1:])) for row in rows]
-    columns = zip(*safe, strict=True)
-    widths = [min(max(map(terminal.width, column)), _WIDEST_PADDING) for column in columns]
-    lines = ["  ".join(map(terminal.padded, row, widths)).rstrip() for row in safe]
-    indent = " " * (widths[0] + 2 if is_judged else 2)
-    terminal.heading(lines[0])
-    for line, holding in zip(lines[1:], holdings, strict=True):
-        terminal.say(line, *(indent + text for text in _details(holding, title) if text))
-
-
-def _cells(holding: LocatedHolding) -> tuple[str, str, str, str, str]:
+def _row(holding: LocatedHolding, title: Serial) -> Row:
+    edition = holding.edition
     library = "free" if holding.free else holding.isil or holding.sigel
-    wall = f"({holding.wall.describe()})" if holding.wall else ""
-    extent = " ".join(filter(None, (holding.prefix, holding.period, holding.gaps, wall)))
-    return holding.covers, library, holding.shelf_mark, edition_name(holding.edition), extent
-
-
-def _details(holding: LocatedHolding, title: Serial) -> Iterator[str]:
-    loan = LOANS.get(holding.loan, "")
-    yield "; ".join(filter(None, (holding.name, holding.location, loan, *holding.notes)))
-    if holding.covers != "yes":
-        yield holding.reason
-    if holding.edition.title != title.title:
-        yield f"under: {holding.edition.title}"
-    yield holding.url
+    remarks = (
+        "" if holding.covers == "yes" else holding.reason,
+        "" if edition.title == title.title else f"under “{edition.title}”",
+    )
+    cells = library, holding.shelf_mark, edition_name(edition)
+    return Row(holding, cells, "; ".join(filter(None, remarks)))

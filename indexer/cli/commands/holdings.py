@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import sys
-from collections import Counter
 from collections.abc import Sequence
 
 import click
@@ -13,6 +12,7 @@ from indexer import Catalog
 from indexer.cli import ending, options, terminal
 from indexer.cli.commands.show import fetch
 from indexer.cli.hit_lists import cell
+from indexer.cli.holding_table import Row, answers, print_rows
 from indexer.holdings import LOANS, Holding
 from indexer.serial import Serial
 
@@ -22,7 +22,6 @@ _COLUMNS = (
     *("prefix", "statement", "gaps", "wall", "comment"),
     *("reason", "notes", "loan_text", "loan_region"),
 )
-_WIDEST_PADDING = 28
 
 
 @click.command()
@@ -87,28 +86,7 @@ def _print_table(found: Sequence[Holding], *, is_judged: bool, library: str | No
     if not found:
         terminal.say(f"No holdings of {library}" if library else "No holdings")
         return
-    rows = [("Covers", "Library", "Shelf mark", "Holdings"), *map(_cells, found)]
-    rows = [tuple(map(terminal.safe, row if is_judged else row[1:])) for row in rows]
-    columns = zip(*rows, strict=True)
-    widths = [min(max(map(terminal.width, column)), _WIDEST_PADDING) for column in columns]
-    lines = ["  ".join(map(terminal.padded, row, widths)).rstrip() for row in rows]
-    indent = " " * (widths[0] + 2 if is_judged else 2)
-    terminal.heading(lines[0])
-    for line, holding in zip(lines[1:], found, strict=True):
-        details = holding.reason, _particulars(holding), holding.url
-        terminal.say(line, *(indent + text for text in details if text))
-    counts = Counter(holding.covers for holding in found)
-    answers = ", ".join(f"{count:,} {covers}" for covers, count in counts.items())
-    terminal.say(terminal.counted(len(found), "holding") + (f": {answers}" if is_judged else ""))
-
-
-def _particulars(holding: Holding) -> str:
-    region = holding.loan_region and f"loan region {holding.loan_region}"
-    loan = LOANS.get(holding.loan), region
-    return "; ".join(filter(None, (holding.name, holding.location, *holding.notes, *loan)))
-
-
-def _cells(holding: Holding) -> tuple[str, ...]:
-    wall = f"({holding.wall.describe()})" if holding.wall else ""
-    extent = " ".join(filter(None, (holding.prefix, holding.period, holding.gaps, wall)))
-    return holding.covers, holding.isil or holding.sigel, holding.shelf_mark, extent
+    rows = [Row(own, (own.isil or own.sigel, own.shelf_mark), own.reason) for own in found]
+    print_rows(("Library", "Shelf mark"), rows, is_judged=is_judged)
+    total = terminal.counted(len(found), "holding")
+    terminal.say(f"{total}: {answers(found)}" if is_judged else total)
