@@ -23,6 +23,8 @@ CLEAR = [
     ("1(1990)-5(1994),7(1996)-", "1995=no v7=yes"),
     ("1990:Jan.-1995:June", "1990=yes 1995=partly"),
     ("1990-91,1993-94", "1991=yes 1992=no 1994=yes"),
+    ("no.1-10,12-20", "v11=no v15=yes"),
+    ("1990 u. 1996", "1993=no 1996=yes"),
     ("v.5-7,9- (1994- )", "1997=unknown v8=no v9=yes"),
     ("1950-59,62,65-68", "1960=no 1962=yes 1968=yes"),
     ("v.1:no.1-6,8-12(1990),v.2(1991)", "1990=partly v8=no 1991=yes"),
@@ -92,7 +94,7 @@ def test_a_text_with_one_reading_needs_no_sign(statement, expected, notation):
         *("1990-1991 microfilm 1992-1995", "1.1990,4 - 9", "5.1990,1992", "1992 (nur Anhang)"),
         "v.1(1990)-v.5(1994), uitgezonderd 3(1992)",
         *("1990-1992 incomplete, 1994-1995", "1990-1992 missing, 1994-", "1990 lückenhaft -"),
-        "v.5, suppl. 2 (1994)",
+        *("v.5, suppl. 2 (1994)", "1990-1995,97-99", "1990-1,1993"),
         "1990-1995 (older years in part)",
     ],
 )
@@ -107,7 +109,7 @@ def test_signs_settle_a_comma():
     assert answers("v5=yes v8=yes", statement="1-5,8", notation="z39.71") == "v5=yes v8=yes"
     expected = "v5=partly v8=no"
     assert answers(expected, statement="1 - 5,8", notation="zdb") == expected
-    assert answers("1997", statement="1990-1995,97", notation="z39.71") == "1997=unknown"
+    assert answers("1997", statement="1990,97", notation="z39.71") == "1997=unknown"
 
 
 def test_coded_ranges_tell_issues_that_look_like_years():

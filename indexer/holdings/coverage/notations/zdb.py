@@ -64,12 +64,13 @@ _COUNTS = [
 _SUPPLIED_PRINTING = re.compile(rf"(?<=[0-9]{{2}})\[({YEARS})\]")
 _ASIDES = re.compile(r"\{ ?=[^{}]*\}| ?\( ?=[^()]*\)|\(\.+\)")
 _OTHER_BREAKS = re.compile(
-    rf"((?<![0-9]){YEARS}|\))[.:,] (?=(?:[0-9]{{1,3}}\.)?{YEARS})"
+    rf"((?<![0-9]){YEARS}|\))(?:[.:,]| u\.) (?=(?:[0-9]{{1,3}}\.)?{YEARS})"
     rf"|(?:, | ?u\. ?)(?=[0-9]{{1,3}}\.{YEARS})"
 )
 _UNIT = re.compile(rf"(?:(?P<index>{INDEX})|{SUPPLEMENT})\b\.?(?: zu\b)?:? ?", re.IGNORECASE)
 _SERIES = re.compile(rf"({SERIES}),? ?")
 _SINCE = re.compile(r"^(?i:ab|seit) (?!.* bis )([^-]+)$")
+_SHORT_YEAR = re.compile(rf"{YEAR}-[0-9]{{2}}(?P<year>[0-9]{{2}}), ?(?P<number>[0-9]{{2}})\b")
 _OPEN = re.compile(r" ?(?:-|ff\.?)$")
 _DASH = re.compile(r" ?- ?(?![^()]*\))")
 _TURN_OF_YEAR = re.compile(rf"(?<![0-9/])({YEAR})(,[^-]*?/)({YEAR}),")
@@ -96,6 +97,7 @@ class _Side(NamedTuple):
     parallel: Point = NOWHERE
     parallel_end: str = ""
     has_holes: bool = False
+    has_comma_for_stop: bool = False
     is_far_fetched: bool = False
 
 
@@ -133,16 +135,25 @@ def _piece(text: str) -> Piece:
     last = _side(texts[1]) if len(texts) > 1 else first
     end = _end(first, last) if len(texts) > 1 else None
     given = Range(first.point, end, bool(is_open))
+    counts_issues = bool(is_issue_caption(first.caption)) if first.caption else None
+    if counts_issues and last.point.issue and not last.point.year:
+        raise NotUnderstood  # in no.1-10,12 the comma is a gap
     return Piece(
         given,
         checked_run(given, (first.printed, last.printed)),
         first.series,
         unit,
-        counts_issues=bool(is_issue_caption(first.caption)) if first.caption else None,
+        counts_issues=counts_issues,
         is_incomplete=first.has_holes or last.has_holes,
         parallel=_parallel_run(first, last, bool(is_open)),
-        is_far_fetched=first.is_far_fetched or last.is_far_fetched,
+        is_far_fetched=first.is_far_fetched or last.is_far_fetched or _may_be_short_year(text),
     )
+
+
+def _may_be_short_year(piece: str) -> bool:
+    """As the 97 in ``1990-1995,97``, which lacks the ZDB's blanks."""
+    found = _SHORT_YEAR.match(piece)
+    return bool(found and found["number"] > found["year"])
 
 
 def _sides(text: str) -> list[str]:
@@ -173,6 +184,8 @@ def _end(first: _Side, last: _Side) -> Point:
     start, end = first.point, last.point
     if last.series and last.series != first.series:
         return end._replace(volume="")  # the volumes between cannot be counted
+    if start.year and not start.volume and last.has_comma_for_stop:
+        raise NotUnderstood  # 1990-91,1993
     if start.year and not (start.volume or end.year or end.issue) and len(end.volume) == 2:
         span = year_span(f"{start.year[:4]}/{end.volume}")  # 1950-59
         return Point(year=str(span[1])) if span else end
@@ -203,7 +216,7 @@ def _count(text: str) -> _Side:
         raise NotUnderstood
     point = Point(volume.replace(".", ""), year)
     if not (issues := (parts["issues"] or parts.get("aside", "")).strip()):
-        return _Side(point, printed, caption)
+        return _Side(point, printed, caption, has_comma_for_stop="," in text)
     point = point._replace(month=issues) if _is_month(issues) else point._replace(issue=issues)
     return _Side(point, printed, caption, is_far_fetched=_names_other_year(issues, year))
 
