@@ -5,7 +5,8 @@ from __future__ import annotations
 import hashlib
 import io
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import PurePath
@@ -31,6 +32,11 @@ from indexer.tables.cells import safe
 from indexer.tables.sheet import rows_named
 
 _ID_DIGITS = 16
+_names_a_limit = re.compile(
+    r"\b(?:miss|lack|gaps?\b|exc[el]|only\b|not?\b|without|unavail|incompl|partial|select|embargo"
+    r"|fehl|lück|nur\b|nicht|kein|ohne\b|außer\b|unvollst|teilw|ausw|ausgew)",
+    re.IGNORECASE,
+).search
 
 
 class AnsweredRow(NamedTuple):
@@ -139,7 +145,7 @@ def _why_not(row: AnsweredRow) -> str:
 
 def _carrier(row: AnsweredRow) -> str | None:
     """None where any will do, since the row's ZDB-ID names an edition and nothing says "online"."""
-    if row.question.zdb_id == row.answer.zdb_id and not row.offer.is_online:
+    if row.question.zdb_id == row.answer.zdb_id.upper() and not row.offer.is_online:
         return None
     if row.offer.depth == "print":
         return "print"
@@ -168,11 +174,10 @@ def _outliving(edition: Serial, offer: Offer) -> Offer:
 def _holdings(owner: Holding, serial: Serial, offers: Sequence[Offer]) -> Iterator[Holding]:
     """One for each platform; more where its rows differ in what applies to a whole holding."""
     for host in sorted({_host(offer.url) for offer in offers}):
-        alike: dict[object, list[Offer]] = {}
+        alike: dict[Hashable, list[Offer]] = {}
         for offer in sorted(set(offers), key=_oldest_first):
             if _host(offer.url) == host:
-                key = offer.walls, offer.depth, offer.statement, bool(offer.ranges)
-                alike.setdefault(key, []).append(offer)
+                alike.setdefault(_what_binds_all(offer), []).append(offer)
         for number, same in enumerate(alike.values()):
             yield replace(
                 same[0].holding(),
@@ -182,8 +187,28 @@ def _holdings(owner: Holding, serial: Serial, offers: Sequence[Offer]) -> Iterat
                 isil=owner.isil,
                 coded=tuple(dict.fromkeys(each for offer in same for each in offer.ranges)),
                 urls=tuple(dict.fromkeys(safe(offer.url) for offer in same if offer.url)),
-                comment=". - ".join(dict.fromkeys(safe(each.note) for each in same if each.note)),
+                comment=". - ".join(dict.fromkeys(filter(None, map(_comment, same)))),
             )
+
+
+def _what_binds_all(offer: Offer) -> Hashable:
+    """Rows can share a record if they agree in this. The copies in a collection stay apart."""
+    copy = offer.note if _is_from_collection(offer.note) else ""
+    return offer.walls, offer.depth, offer.statement, bool(offer.ranges), copy
+
+
+def _comment(offer: Offer) -> str:
+    """The row's note, unless it would pass for a limit and names none: "free after 12 months"."""
+    note, plain = safe(offer.note), offer.holding()
+    if not note or _is_from_collection(note):
+        return ""
+    is_harmless = replace(plain, comment=note).timeline() == plain.timeline()
+    return note if is_harmless or _names_a_limit(note) else ""
+
+
+def _is_from_collection(note: str) -> bool:
+    """There it has carrier, library and the old statement, which the ranges have taken in."""
+    return any(map(is_isil, note.split("; ")[1:2]))
 
 
 def _oldest_first(offer: Offer) -> tuple[list[str], str]:

@@ -39,8 +39,6 @@ _SPAN_IN_ONE_CELL = re.compile(
     re.IGNORECASE,
 )
 _OPEN_END = re.compile(rf"\s*{kbart.GOES_ON}\W*$", re.IGNORECASE)
-# "Free after 12 months" is for the public. In a licence's record it would pass for a limit.
-_OF_FREE_ACCESS = re.compile(r"\bfree(?:ly)?\b|open.?access|kostenfrei|\bfrei\b", re.IGNORECASE)
 _BOUNDS = ("first_date", "last_date", "embargo")
 _SOME_MISSING = "[L]"
 
@@ -96,12 +94,11 @@ class Offers:
         """A user who names another column of years wants those judged instead."""
 
     def of(self, row: list[str]) -> Offer:
-        url, note = self._cell(row, "url"), self._cell(row, "note")
-        depth = _depth(self._cell(row, "depth"))
+        url, depth = self._cell(row, "url"), _depth(self._cell(row, "depth"))
         offer = Offer(
             depth=depth,
             url=url if "://" in url else "",
-            note="" if _OF_FREE_ACCESS.search(note) else note,
+            note=self._cell(row, "note"),
             is_online=depth != "print" and bool(url or self._cell(row, "online_issn")),
         )
         embargo = self._columns.get("embargo")

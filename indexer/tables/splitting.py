@@ -15,6 +15,7 @@ _QUOTED = r'[^"]*(?:""[^"]*)*'
 _QUOTED_IN_LINE = r'[^"\r\n]*(?:""[^"\r\n]*)*'
 # Where tabs separate, a cell with tabs and line ends is rows between two stray quotation marks.
 _QUOTED_WITHOUT_TABS = r'[^"\t]*(?:""[^"\t]*)*'
+_AFTER_A_MEASURE = re.compile(r'(?<=[0-9])"(?=\s*\S)')
 
 
 class Row(NamedTuple):
@@ -51,8 +52,11 @@ def _cell_pattern(separator: str) -> re.Pattern[str]:
 
 
 def _has_stray_mark(cell: str) -> bool:
+    """One without a partner, unless it stands for inches or, in a shelf mark, for the size.
+
+    >>> [_has_stray_mark(cell) for cell in ('"Ahoi" heute', '„Ahoi" heute', '4"Fg 3', '"Ahoi')]
+    [False, False, False, True]
     """
-    >>> [_has_stray_mark(cell) for cell in ('"Ahoi" heute', '„Ahoi" heute', '"Ahoi heute')]
-    [False, False, True]
-    """
-    return cell.count('"') % 2 == 1 and sum(map(cell.count, '"„“”')) % 2 == 1
+    if cell.count('"') % 2 == 0 or sum(map(cell.count, '"„“”')) % 2 == 0:
+        return False
+    return '"' in _AFTER_A_MEASURE.sub("", cell)

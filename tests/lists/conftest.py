@@ -24,7 +24,7 @@ def shore_titles():
     return [
         serial("1", "Schlickpost", "Abvz", "9920001-6", "9992-0018", "$a1950$b1979", "039E $bs$92"),
         serial("2", "Ebbe und Flut", "Abvz", "9920002-8", "9992-0026", "$a1980", "039E $bf$91"),
-        serial("3", "Austernfischer", "Abvz", "9920003-X", "9992-0034", "$a1960", "039D $94"),
+        serial("3", "Austernfischer", "Abvz", "9920003-x", "9992-0034", "$a1960", "039D $94"),
         serial("4", "Austernfischer", "Obvz", "9920004-1", "9992-0042", "$a1960", "039D $93"),
         serial("5", "Reusenzeitung", "Abvz", "9920005-3", "9992-0050", "$a1900$b1920"),
         serial("6", "Seagrass letters", "Obvz", "9920006-5", "9992-0069", "$a2000"),

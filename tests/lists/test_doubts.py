@@ -54,7 +54,7 @@ def test_who_names_the_headings_is_not_warned(listed, warnings):
     [
         ({"zdb_id": "9920005-3"}, "sure", "9920005-3", "ZDB-ID"),
         ({"zdb_id": "ZDB99200053", "title": "Reusenztg."}, "sure", "9920005-3", "ZDB-ID"),
-        ({"zdb_id": "9920003-X", "eissn": "9992-0042"}, "sure", "9920003-X", "ZDB-ID"),
+        ({"zdb_id": "9920003-X", "eissn": "9992-0042"}, "sure", "9920003-x", "ZDB-ID"),
         ({"zdb_id": "9920005-3", "title": "Hausblatt"}, "likely", "9920005-3", "does not agree"),
         ({"zdb_id": "9920005-3", "title": "Schlickpost"}, "likely", "9920005-3", "does not agree"),
         ({"zdb_id": "9920006-5", "issn": "9992-0050"}, "likely", "9920006-5", "another journal"),

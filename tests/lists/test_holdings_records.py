@@ -1,12 +1,15 @@
 """A list becomes holdings records, which a job reads like any others."""
 
+import csv
 import io
 from datetime import date
 
 import pytest
 
 from indexer import Catalog, UsageError
-from indexer.holdings import read
+from indexer.holdings import Holding, as_record, read
+from indexer.holdings.ranges import Wall
+from indexer.lists import TitleList
 from tests.lists.answers import answers, kbart
 
 TODAY = date(2020, 7, 15)
@@ -118,9 +121,32 @@ def test_a_request_is_no_holding(listed, shore):
     assert row.reason == "the row names a year or a volume, and no run"
 
 
-def test_free_access_for_others_is_no_embargo(indexed):
-    [holding] = indexed({"first": "1970", "note": "Free after 12 months"})[ONLINE]
-    assert covers(holding, 2019, 2020) == ["yes", "yes"]
+@pytest.mark.parametrize(
+    ("note", "expected"),
+    [("Free after 12 months", ["yes", "yes"]), ("1975 missing", ["no", "yes"])],
+)
+def test_only_a_note_that_names_a_limit_is_one(indexed, note, expected):
+    [holding] = indexed({"first": "1970", "note": note})[ONLINE]
+    assert covers(holding, 1975, 2020) == expected
+
+
+def test_the_kbart_of_a_collection_comes_back_equal(shore_titles, tmp_path):
+    def exported(name, holdings):
+        Catalog.build(tmp_path / name, [*shore_titles, *holdings])
+        with Catalog.open(tmp_path / name) as catalog:
+            catalog.collection("DE-X9", workers=1).write(tmp_path / "list.txt", format="kbart")
+        rows = csv.DictReader((tmp_path / "list.txt").read_text().splitlines(), delimiter="\t")
+        return [row | {"notes": ""} for row in rows]
+
+    walls = Wall(True, 10, "Y"), Wall(False, 30, "D")
+    own = {
+        "1": Holding("a", "DE-X9", statement="1.1950,3 - 30.1979,6", gaps="[N=11]"),
+        "3": Holding("b", "DE-X9", statement="1.1960 - 10.1969; 21.1980 -", shelf_mark="Z 1904"),
+        "4": Holding("c", "DE-X9", statement="1990 -", walls=walls, urls=(OFFER["url"],)),
+    }
+    first = exported("first", [as_record(each, id, "", "marc") for id, each in own.items()])
+    back = TitleList.read(tmp_path / "list.txt").match(tmp_path / "first").holdings("DE-X9")
+    assert (len(first), exported("second", back.records)) == (5, first)
 
 
 def test_a_missing_edition_is_told_and_the_end_of_print_cuts_no_run(holdings_of, warnings):

@@ -41,7 +41,7 @@ def test_an_offer_is_judged_over_its_whole_span(listed, shore, row, covers, adds
 def test_several_libraries_count_as_one(listed, shore):
     titles = listed(kbart({"title": "Austernfischer", "first": "1960", "last": "1985"}))
     matched = titles.match(shore, library=["DE-X1", "DE-X2"])
-    runs = "DE-X1 print 9920003-X: 1.1960 - 10.1969 | DE-X2 print 9920003-X: 11.1970 - 20.1979"
+    runs = "DE-X1 print 9920003-x: 1.1960 - 10.1969 | DE-X2 print 9920003-x: 11.1970 - 20.1979"
     assert answers(matched, "adds", "holdings") == [("1980-1985", runs)]
 
 
