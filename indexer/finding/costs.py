@@ -24,9 +24,11 @@ class Growing(NamedTuple):
     least: float
     more: float
     """What is added if it is about all the words."""
+    steeply_more: float = 0
+    """The same, but by the square of the share."""
 
     def at(self, share: float) -> float:
-        return self.least + self.more * share
+        return self.least + (self.more + self.steeply_more * share) * share
 
 
 # Thresholds: the name is that of another serial.
@@ -59,16 +61,14 @@ ONE_WORD_CUT = 25  # titles of one word are not abbreviated
 GUESS = 24  # nothing but some letters in common
 EXTRA_SUPPLEMENT = 24
 EXTRA_DESIGNATION_WITHIN = 22  # the B of Kelp B letters
-EXTRA_WORDS = 20  # not set off from the rest; and for their share of the name:
-EXTRA_WORDS_WITHIN = Growing(0, 45)
-EXTRA_WORDS_AT_END = Growing(15, 45)  # times the share once more, as titles often go on
+EXTRA_WORDS = Growing(20, 45)  # not set off from the rest
+EXTRA_WORDS_AT_END = Growing(20, 15, 45)  # a few cost less there, as titles often go on
 EXTRA_BEFORE_PAUSE = Growing(20, 30)
 PART_OF_NAME = 20  # only the end of what a reference seems to give as the name
 KIND_OF_SERIAL = 20  # only one side says "journal" or "magazine"
 SECTION_BY_ONE_WORD = 20  # without the main title
 ISSN_OF_LINKED_SERIAL = 20
-READ_AS_ACRONYM = 20  # less for each further letter of a word, as in HarvTheolR:
-ACRONYM_LETTER_BONUS = 3
+READ_AS_ACRONYM = 20
 MISSING_WORDS = Growing(18, 45)
 SECOND_SLIP = 18
 
@@ -189,7 +189,7 @@ EQUAL = 0.15
 DROPPED_ACCENT = 0.1
 LATER_EDITION = 0.01  # keeps the editions of a journal in their order
 
-# Factors
+# Factors and reductions
 
 OBSCURITY_AMONG_ACRONYMS = 3  # where many titles fit, it counts for more
 NAME_BESIDE_NUMBER = 0.3  # the number has found the record, and the name only orders
@@ -198,3 +198,4 @@ LONE_ACRONYM = 2
 EXTRA_IN_IMPRINT = 1 / 3
 EXTRA_PARTLY_KNOWN = 0.6  # so much is taken off, for the square of the share that the record has
 PARTLY_KNOWN_BONUS = 2  # and these points
+ACRONYM_LETTER_BONUS = 3  # for each letter after a word's first, as in HarvTheolR

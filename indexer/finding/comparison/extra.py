@@ -121,8 +121,8 @@ def _of_words(match: Match, extra: _Extra) -> Difference:
     """The more of them the record has elsewhere, the less they cost."""
     candidate, text = match.candidate, extra.text
     if known_share(extra.words, candidate.described) == 1:
-        cost = costs.SUBTITLE_IN_RECORD if extra.set_off >= PAUSE else costs.EXTRA_IN_RECORD
-        return Difference(cost, f"“{text}” is in the record")
+        slight = costs.SUBTITLE_IN_RECORD if extra.set_off >= PAUSE else costs.EXTRA_IN_RECORD
+        return Difference(slight, f"“{text}” is in the record")
     if _repeats_title(match.title.words, extra.words):
         return Difference(costs.EXTRA_REPEATS_TITLE, f"without “{text}”")
     cost, is_subtitle = _unknown_cost(match, extra), _is_subtitle(match, extra)
@@ -151,9 +151,8 @@ def _unknown_cost(match: Match, extra: _Extra) -> float:
         return costs.KIND_OF_SERIAL
     if extra.set_off == PAUSE:
         return (costs.EXTRA_BEFORE_PAUSE if extra.leads else costs.EXTRA_AFTER_PAUSE).at(share)
-    if extra.places.stop < len(plain):
-        return costs.EXTRA_WORDS + costs.EXTRA_WORDS_WITHIN.at(share)
-    return costs.EXTRA_WORDS + costs.EXTRA_WORDS_AT_END.at(share) * share
+    at_end = extra.places.stop >= len(plain)
+    return (costs.EXTRA_WORDS_AT_END if at_end else costs.EXTRA_WORDS).at(share)
 
 
 def _is_subtitle(match: Match, extra: _Extra) -> bool:

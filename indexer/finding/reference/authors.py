@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from indexer.finding.reference.dates import YEAR
-from indexer.finding.reference.layout import begins_with_numbers
+from indexer.finding.reference.layout import is_numbering_from
 
 _CAPITAL = "[A-ZÀ-ÖØ-ÞĆČĐŁŘŚŞŠŹŻŽА-Я]"
 _PARTICLES = "von van de der den del della di da dos du la le ten ter zu al el"
@@ -40,7 +40,7 @@ _STYLES = (
 )
 _YEAR = re.compile(
     rf"\(\s*(?:\[{YEAR}\] )?(?P<bracketed>{YEAR})[a-z]?(?:/[0-9]+|, [^()]{{3,20}})?\s*\)[.,:;\s]*"
-    rf"|(?<=[\s,])(?P<bare>{YEAR})[a-z]?(?:[.,:;]+\s*|\s+)(?=[^\d\s])"
+    rf"|(?<=[\s,])(?P<bare>{YEAR})[a-z]?(?:[.,:;]+\s*|\s+)(?=[^\d\s]|[0-9]+ [^\W\d]{{3}})"
 )
 _SMALL_WORD = re.compile(r"(?<![\w'’-])[a-zäöü]{3,}")
 _AMONG_NAMES = frozenset([*_PARTICLES.split(), "and", "und", "eds", "with", "vgl", "see"])
@@ -87,12 +87,14 @@ def _is_year_of_authors(year: re.Match[str]) -> bool:
     before, after = year.string[: year.start()], year.string[year.end() :]
     if not any(map(str.isalpha, before)) or _ENDS_IN_NUMBER.search(before):
         return False
-    if not _GOES_ON_IN_WORDS.search(after) or begins_with_numbers(after):
+    if not _GOES_ON_IN_WORDS.search(after) or is_numbering_from(year.string, year.start()):
         return False
     if year["bracketed"]:
         return not re.search(r"[“”\"‘'’]\s*$|\bin:", before, re.I) and bool(
             re.search(r"[.,:?0-9]", year[0][-2:] + after)
         )
-    is_set_off = re.search(r"[.,:;]", before + year[0]) and re.search(r"[.,:?0-9]", after)
+    is_set_off = re.search(r"[.,:;]|\b(?:[A-Z]{1,3}|et al) [0-9]", before + year[0]) and re.search(
+        r"[.,:?0-9]", after
+    )
     only_names = _AMONG_NAMES.issuperset(_SMALL_WORD.findall(before))
-    return bool(is_set_off) and only_names and not re.search(r"[“„\"«»:]", before)
+    return bool(is_set_off) and only_names and not re.search(r"[“„\"«»:0-9]", before)

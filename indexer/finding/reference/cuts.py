@@ -21,11 +21,15 @@ _SHORT_CUT, _LONGEST_CUT = 3, 5  # letters. A longer word before a dot may as we
 
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 CUT = re.compile(
-    r"(?P<clear>(?:[?!]|[.,?!]\s?[”“\"«»’']|\s?[”“\"«»’'][.,]|[.,] [–—-] )[\s.,;”“\"«»’'–—-]*)"
+    r"(?P<clear>(?:[?!]|[.,?!]\s?[”“\"«»’']|\s?[”“\"«»’'][.,]|[.,] ?[–—-] )[\s.,;”“\"«»’'–—-]*)"
     r"|(?P<dot>\s?\.(?![,;:.])\s*)|(?P<comma>\.?\s?[,;][\s,.]*)"
 )
 _SENTENCE_GOES_ON = re.compile(r"\. ?[a-zäöü]|(?<=[a-z,] [A-Z])\.[A-Z]\.")
-_CUTS_LIKE_SMALL_WORDS = ("Am", "An", "For", "Des")
+# Some styles have no sign after the title: On mud J. Tidal Chem.
+_FIRST_CUT_AFTER_TITLE = re.compile(
+    r"\b[a-z]{3,}(?<!\bthe)(?<!\band) (?P<name>[A-Z][a-z]{0,6}(?<![aeiou]))$"
+)
+_ALSO_CUTS = ("Am", "An", "For", "Des")
 _WORD = re.compile(r"[^\W_]+")
 _ENDS_LIKE_A_WORD = re.compile(r"(?:[aeosy]|ion|ism|ing|ung|ment|eit|aft|en|er)$")
 _BEGINS_A_NAME = re.compile(
@@ -76,6 +80,8 @@ def starts(head: str, start: int) -> Iterator[Start]:
         )
         yield Start(cut.end(), begins)
         if begins is Begins.SURELY:
+            if cut["dot"] and (first := _FIRST_CUT_AFTER_TITLE.search(head, start, cut.start())):
+                yield Start(first.start("name"), Begins.PERHAPS)
             return
     yield Start(start, Begins.SURELY)
 
@@ -154,7 +160,7 @@ def _is_abbreviated(words: list[str], rest: str) -> bool:
 
 
 def _is_function_word(word: str) -> bool:
-    return len(word) > 1 and word.lower() in FUNCTION_WORDS and word not in _CUTS_LIKE_SMALL_WORDS
+    return not word.isupper() and word.lower() in FUNCTION_WORDS and word not in _ALSO_CUTS
 
 
 def _is_in_full(name: str) -> bool:

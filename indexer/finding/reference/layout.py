@@ -17,23 +17,36 @@ _LIST_MARK = re.compile(
     r"^(?:[\[(][0-9]{1,3}[\])]\s*|[0-9]{1,3}[.)]?\s+(?=\D{2,40}?(?:,|\b[A-Z]{1,3}[.:]))|[•►*–—-]+\s+)"
     r"(?=\D{12})"
 )
+_AFTER_THE_PAGES = re.compile(
+    r"(?<=[0-9f.])[,;]? \(?"
+    r"(?:(?:hier|here|at|esp\.|bes\.|insb\.) ?(?:S\.|pp?\.)?"  # the page that is meant
+    r"|Rn\.|Rdnr\.|Fn\.) ?[0-9][-0-9 f.]*\)?\.?$"  # a margin number or footnote
+    r"|(?<=[0-9]), [0-9]+ (?:Abb|Taf|Tab|figs?|pls?)\b.*"  # how many plates it has
+)
 
-_LABEL = f"(?:{labels.VOLUME}|{labels.ISSUE}|{labels.PAGES})"
+# A numbering is a row of numbers and labels, with only signs between them.
 _ROMAN = r"(?-i:[IVXLC]+)\b"
 _NEW_SERIES = r"(?:n\.\s?[fs]\.|(?-i:NF)|[0-9](?:st|nd|rd|d|th) ser(?:\.|ies))"
+_BEFORE_A_NUMBER = (
+    rf"(?:pp?\.|pages? |seiten? |(?-i:S)\.)\s*[a-z]?|vom\s+|{MONTH}(?:[-/]{MONTH})?,?\s*"
+)
 _FIRST = (
     rf"(?<![^\s,.;:)\]»”\"])[(\[]?(?:{_NEW_SERIES}[)\],\s]*)?(?:"
-    rf"(?:{labels.VOLUME}|{labels.ISSUE})\s*(?:[0-9]+|{_ROMAN})"
-    rf"|(?:(?:pp?|(?-i:S))\.\s*[a-z]?|vom\s+|{MONTH}(?:[-/]{MONTH})?,?\s*)?[0-9]+(?![^\W\d]{{2}}|-[^\W\d])"
-    rf"|(?<=[,.] ){_ROMAN}(?=[,\s]+[(\[]?[0-9])(?<![,.] [IVXLC])"
-    r"|(?<=[,.] )B ?(?=[0-9-]+/[0-9])"
+    rf"(?:{labels.VOLUME}|{labels.ISSUE})\s*(?:[0-9]+|{_ROMAN})"  # Bd. 12
+    rf"|(?:{_BEFORE_A_NUMBER})?[0-9]+(?![^\W\d]{{2}}|-[^\W\d])"  # 12, but not 12th or 12-fold
+    rf"|(?<=[,.] ){_ROMAN}(?=[,\s]+[(\[]?[0-9])(?<![,.] [IVXLC])"  # XII (1990)
+    r"|(?<=[,.] )B ?(?=[0-9-]+/[0-9])"  # B 27/2001, as supplements are counted
     r")|(?<=\w)\([0-9]+\)"
 )
+_LABEL = f"(?:{labels.VOLUME}|{labels.ISSUE}|{labels.PAGES})"
 _NEXT = (
     rf"{_LABEL}\s*{_ROMAN}|[^\W\d_]{{0,4}}[0-9]\w*|{_LABEL}|{labels.OTHER}|{MONTH}"
-    r"|[^\W\d_](?![^\W\d_]|\. ?[^\W\d_])|(?-i:[ivxl]+\b)"
+    r"|[^\W\d_](?![^\W\d_]|\. ?[^\W\d_])"  # a letter, unless it begins an abbreviated name
+    r"|(?-i:[ivxl]+\b|[IVX]+(?=[)-]))"  # Roman pages and supplements
 )
-_NUMBERS = re.compile(rf"(?:{_FIRST})(?:[\W_]{{0,5}}?(?:{_NEXT}))*[)\]]?", re.I)
+_ROW = re.compile(rf"(?:{_FIRST})(?:[\W_]{{0,5}}?(?:{_NEXT}))*[)\]]?", re.I)
+
+_NUMBER = re.compile("[0-9]+")
 _LETTER = re.compile(r"[^\W\d_]")
 _SECTION_LABEL = re.compile(
     r"\b(?:part|pt|s[eé]r(?:i[eaj]+s?)?|sec(?:t|tion?)?|reihe|teil|abt\w*|folge)\.?\s*$", re.I
@@ -68,7 +81,8 @@ def tidied(text: str) -> str:
     >>> tidied("[12] Doe J, Kelp Lett55: 670 – 674")
     'Doe J, Kelp Lett 55: 670-674'
     """
-    return _GLUED_VOLUME.sub(" ", _DASH.sub("-", _LIST_MARK.sub("", text)))
+    text = _DASH.sub("-", _LIST_MARK.sub("", text))
+    return _GLUED_VOLUME.sub(" ", _AFTER_THE_PAGES.sub("", text))
 
 
 def split(text: str, start: int) -> Parts:
@@ -91,22 +105,22 @@ def split(text: str, start: int) -> Parts:
     head = head.rstrip(" ,;:–—-")
     if section := _VOLUME_WITH_SECTION.match(numbers):  # Tellus 42A
         head += f" {section['letter']}"
-    is_short = len(re.findall("[0-9]+", numbers)) < _NUMBERS_OF_A_REFERENCE
+    is_short = len(_NUMBER.findall(numbers)) < _NUMBERS_OF_A_REFERENCE
     if is_short and not start and any(map(str.isalpha, tail)):
         return Parts(text)  # the number stands within a name
     return Parts(head, numbers, text[first.end() :] if first != last else tail)
 
 
-def begins_with_numbers(text: str) -> bool:
-    """Whether it begins as a numbering does. A title may have a number, but then words follow."""
-    row = _NUMBERS.match(text)
-    return row is not None and len(text[row.end() :].split()) <= _MOST_WORDS_AMONG_NUMBERS
+def is_numbering_from(text: str, start: int) -> bool:
+    """Whether the number here and all that follow it form one row."""
+    row = _ROW.search(text, start)
+    return row is not None and len(_NUMBER.findall(text, start)) == len(_NUMBER.findall(row[0])) > 1
 
 
 def _rows(text: str, start: int) -> Iterator[re.Match[str]]:
     """Those that follow a word, and neither stand in a qualifier nor number a section."""
     start = max(start, letter.end() if (letter := _LETTER.search(text)) else len(text))
-    while row := _NUMBERS.search(text, start):
+    while row := _ROW.search(text, start):
         before, closes = text[: row.start()], text.find(")", row.start())
         if before.rfind("(") > before.rfind(")") and closes >= 0:
             start = closes

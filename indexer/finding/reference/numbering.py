@@ -27,7 +27,9 @@ _NUMBER = rf"{_ONE_NUMBER}(?:[-/][0-9]{{1,3}}(?![0-9]))?"  # or a double one
 _COVERAGE = re.compile(rf"\((?:[^)]*\b{YEAR}\s*[-–][^)]*|\W*[-–].*)\)?")
 _DAY = re.compile(DATE_WITH_DAY, re.I)
 _PAGES = re.compile(rf"{labels.PAGES}\s*[a-z]?[0-9]+(?:-[a-z]?[0-9]+)?", re.I)
-_SUPPLEMENT = re.compile(r"\b(?:suppl\w*|pt|part|sec)\b\.?\s*[0-9]{1,2}[a-z]?\b(?!-)", re.I)
+_SUPPLEMENT = re.compile(
+    r"\b(?:suppl\w*|pt|part|sec)\b\.?\s*(?:[0-9]{1,2}[a-z]?|[IVX]+)\b(?!-)", re.I
+)
 # (2) 141, as mathematicians write it, or 3rd ser.
 _SERIES = re.compile(r"^\([0-9]\)[\s,]*(?=[0-9]+(?![0-9]*-)|$)|[0-9](?:st|nd|rd|d|th) ser\w*", re.I)
 _VOLUME_BEFORE_LABEL = re.compile(
@@ -150,6 +152,8 @@ def _with_bare(found: Numbering, bare: list[_Bare]) -> Numbering:
         volume = bare.pop(0).value
         is_open = not found.issue and volume <= _HIGHEST_ISSUE_LIKE_A_VOLUME
         found = found._replace(volume=volume, is_open=is_open)
+    if bare and found.volume and (bare[0].sign, bare[0].value) == ("/", found.volume + 1):
+        bare.pop(0)  # rather a double volume
     if not found.issue and bare and _begin_with_issue(bare, found.has_pages):
         found = found._replace(issue=bare.pop(0).value, is_open=False)
     return found._replace(has_pages=found.has_pages or bool(bare))

@@ -71,6 +71,10 @@ def test_an_open_run_ends_with_its_serial(index):
 def test_find_answers_as_on_a_folder(index, tmp_path, fixtures):
     files = [*sorted(fixtures.glob("*.pica3")), fixtures / "holdings/demo.xml"]
     names = ["Coastal Res. Lett.", "CRL", "Freie Arbeiter 27 (1930)", "Kuestenwrate", "9990-0122"]
+    names += [
+        "Doe, A. J. (1994). On mud in Wales. Coast. Res. Lett., 5(2), 1-9.",
+        "Doe, CRL 1994, 12",
+    ]
     found = []
     for each in (index, tmp_path):
         Catalog.build(each, files)
