@@ -38,6 +38,12 @@ output = click.option(
     default="-",
     help="Write to this file, which appears only once it is whole.",
 )
+list_workers = click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    metavar="N",
+    help="Worker processes.  [default: one for each core, if the list is long]",
+)
 
 
 def combined(*decorators: Decorator[Any]) -> Callable[[_Function], _Function]:

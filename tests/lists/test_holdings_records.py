@@ -130,6 +130,7 @@ def test_only_a_note_that_names_a_limit_is_one(indexed, note, expected):
     assert covers(holding, 1975, 2020) == expected
 
 
+@pytest.mark.slow
 def test_the_kbart_of_a_collection_comes_back_equal(shore_titles, tmp_path):
     def exported(name, holdings):
         Catalog.build(tmp_path / name, [*shore_titles, *holdings])

@@ -44,12 +44,7 @@ from indexer.outputs import refuse_overwriting
     type=click.Choice(FORMATS, case_sensitive=False),
     help="The form of the output.  [default: as its name ends; csv for standard output]",
 )
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 256),
-    metavar="N",
-    help="Worker processes.  [default: one for each core, if the list is long]",
-)
+@options.list_workers
 @click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors.")
 def collection(
     query: str,

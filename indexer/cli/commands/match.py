@@ -60,12 +60,7 @@ def _column(role: str, holds: str) -> Callable[[Callable[..., int]], Callable[..
 @click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook.")
 @click.option("--encoding", metavar="NAME", help="The encoding of a text, such as cp1252.")
 @click.option("--separator", metavar="CHAR", help="Or one of tab, semicolon, comma, bar, none.")
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 256),
-    metavar="N",
-    help="Worker processes.  [default: one for each core, if the list is long]",
-)
+@options.list_workers
 @click.option("--quiet", "-q", is_flag=True, help="Print only warnings and errors.")
 def match(
     file: str,
