@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from indexer.collection.holders import Holders
+from indexer.collection.holders import Holders, is_licence
 from indexer.collection.online import online_access
 from indexer.collection.others import Counter
 from indexer.collection.promises import promises
@@ -43,8 +43,8 @@ class Comparison:
         serial, own, holders = title
         answers = [held_years(holding, self.today) for holding in own]
         years = union(each.whole | each.partly for each in answers)
-        others = self.counter.count(holders.others, serial.years, years)
-        online_years, online_doubts = self._online(online, years)
+        others = self.counter.count(holders.others, serial, years)
+        online_years, online_doubts = self._online([*online, *filter(is_licence, own)], years)
         promised = promises(serial, self.today)
         standing = [each for each in promised if not each.has_run_out]
         own_doubts = [

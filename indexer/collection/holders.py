@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from indexer.collection.libraries import is_package
+from indexer.holdings import Holding
 from indexer.holdings.shelf import stored_holdings
 from indexer.holdings.stored import StoredHolding
 
@@ -39,3 +40,8 @@ def holders_on(shelf: str, owner: Collection[str]) -> Holders:
         elif not (is_package(library) or is_package(own[0].isil)):
             holders.others.append(own)
     return holders
+
+
+def is_licence(holding: Holding) -> bool:
+    """Whether it is only an address. Print has such where the index lacks the online edition."""
+    return bool(holding.urls) and not (holding.shelf_mark or holding.location)

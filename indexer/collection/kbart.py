@@ -9,6 +9,7 @@ from datetime import date
 from typing import BinaryIO, NamedTuple
 
 from indexer.collection.comparing import statement_of
+from indexer.collection.holders import is_licence
 from indexer.collection.runs import sure_runs
 from indexer.collection.titles import OwnedTitle
 from indexer.collection.years import held_years, in_words, union, why
@@ -63,7 +64,7 @@ class Offering:
             said = statement_of(holding)
             return Offered([], False, f"left out {name}: {reason}" + (said and f": {said}"))
         notes = (
-            serial.carrier_name,
+            "online" if is_licence(holding) else serial.carrier_name,
             holding.isil or holding.sigel,
             holding.location,
             holding.shelf_mark,
@@ -147,7 +148,9 @@ def _issn(texts: Iterable[str | None]) -> str:
 
 
 def _url(serial: Serial, holding: Holding) -> str:
-    return next(iter([*holding.urls, *serial.urls]), "") if serial.is_online else ""
+    if serial.is_online or is_licence(holding):
+        return next(iter([*holding.urls, *serial.urls]), "")
+    return ""
 
 
 def _embargo(walls: Sequence[Wall]) -> str | None:

@@ -10,11 +10,12 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from indexer.collection.holders import is_licence
 from indexer.collection.libraries import Among, some_of
 from indexer.collection.years import HeldYears, held_years, in_words, union, why
 from indexer.holdings import Holding
 from indexer.holdings.stored import StoredHolding
-from indexer.serial import Years
+from indexer.serial import Serial, Years
 
 
 class Others(NamedTuple):
@@ -30,6 +31,11 @@ class Others(NamedTuple):
 class _Judged(NamedTuple):
     holding: Holding
     years: HeldYears
+    is_copy: bool
+
+    @property
+    def kept(self) -> int:
+        return self.years.kept if self.is_copy else 0
 
 
 class Counter:
@@ -39,23 +45,24 @@ class Counter:
         self._copies, self._among, self._today = copies, among, today
         self._reads_all = not keys_are_current
 
-    def count(self, others: list[list[StoredHolding]], appeared: Years, wanted: int) -> Others:
+    def count(self, others: list[list[StoredHolding]], serial: Serial, wanted: int) -> Others:
         """`wanted` are the years that the owner has."""
         if any(self._among):
             others = [*filter(self._is_among, others)]
         # The years that at least none, one, two … of the libraries so far keep.
         kept_by = [wanted] + [0] * min(self._copies, len(others) + 1)
         too_few, current, seen = wanted, 0, []
+        appeared, is_online = serial.years, serial.is_online
         may_run = not appeared.ceased
         for library in others:
             if judged := [
-                self._judged(each, appeared)
+                self._judged(each, appeared, is_online)
                 for each in library
                 if self._matters(each, too_few, may_run)
             ]:
                 seen.append(judged)
                 current += any(each.years.current == "yes" for each in judged)
-                kept = union(each.years.kept for each in judged)
+                kept = union(each.kept for each in judged)
                 for count in reversed(range(1, len(kept_by))):
                     kept_by[count] |= kept_by[count - 1] & kept
                 too_few = wanted & ~kept_by[-1]
@@ -75,15 +82,17 @@ class Counter:
             return True
         return bool(too_few and (not stored.year_keys or stored.years & too_few))
 
-    def _judged(self, stored: StoredHolding, appeared: Years) -> _Judged:
-        holding = stored.read(appeared, brief=True)
-        return _Judged(holding, held_years(holding, self._today))
+    def _judged(self, stored: StoredHolding, appeared: Years, is_online: bool) -> _Judged:
+        may_be_licence = not is_online and "://" in stored.packed
+        holding = stored.read(appeared, brief=not may_be_licence)
+        is_copy = not (may_be_licence and is_licence(holding))
+        return _Judged(holding, held_years(holding, self._today), is_copy)
 
     def _doubts(self, seen: list[list[_Judged]], too_few: int) -> Iterator[str]:
         """One for each reason, with the years and the libraries that it concerns."""
         found: dict[str, dict[str, int]] = {}
         for library in seen if too_few else ():
-            left = too_few & ~union(each.years.kept for each in library)
+            left = too_few & ~union(each.kept for each in library)
             name = library[0].holding.isil or library[0].holding.sigel
             for each in library:
                 for reason, some in self._reasons(each, left):
@@ -94,7 +103,11 @@ class Counter:
             yield f"not counted for {years}: {some_of([*libraries])} ({reason})"
 
     def _reasons(self, judged: _Judged, left: int) -> Iterator[tuple[str, int]]:
-        holding, (whole, partly, unknown, *_) = judged
+        holding, (whole, partly, unknown, *_), is_copy = judged
+        if not is_copy:
+            if some := (whole | partly | unknown) & left:
+                yield "online access, and no copy", some
+            return
         if whole & left:
             yield "only the latest years are kept", whole & left
         if partly & left:

@@ -88,3 +88,8 @@ def test_print_is_not_offered_as_online(kbart_of):
         ["'Alt' und neu", "9991-0020", "", "", "P"],
         ["'=Neu", "9991-0020", "9991-0039", "https://example.org/", "F"],
     ]
+
+
+def test_a_licence_on_the_printed_title_keeps_its_address(kbart_of):
+    (row,), _, _ = kbart_of(held(OWNER, "1990 -", urls=("https://example.org/",)))
+    assert (row["title_url"], row["notes"][:6]) == ("https://example.org/", "online")

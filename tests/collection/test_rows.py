@@ -12,6 +12,7 @@ from indexer.collection import Collection
 from indexer.holdings.ranges import Wall
 from tests.collection.shelves import OWNER, THIS_YEAR, held, title
 
+URLS = ("https://example.org/",)
 ONLINE = "039D $aErscheint auch als$nOnline-Ausgabe$92"
 
 
@@ -65,6 +66,8 @@ def test_a_whole_row(row_of):
         (held("DE-X2", "1950 -", walls=(Wall(True, 150, "Y"),)), 1, "1950-1952", "latest years"),
         (held("DE-X2", "1950 -", walls=(Wall(False, 1, "Y"),)), 1, "", ""),
         (held("DE-X2", "1950 -", caveats=("limited retention",)), 1, "1950-1952", "not kept"),
+        (held("DE-X2", "1950 -", urls=URLS), 1, "1950-1952", "DE-X2 (online access, and no copy)"),
+        (held("DE-X2", "1950 -", urls=URLS, shelf_mark="Z 2"), 1, "", ""),
         (held("ZDB-1-NTA", "1950 -"), 0, "1950-1952", ""),
         (held("", "1950 -", sigel="WWW 5/SPR"), 0, "1950-1952", ""),
         (held("", "1950 -"), 0, "1950-1952", "name no library"),
@@ -155,6 +158,11 @@ def test_online_years_are_the_owners_and_the_free_ones(row_of, linking):
     assert row.online_years == "1950-1951, 1960-1964, 1966-1969"
     assert row.last_copy_years == "1950-1969"
     assert [each.partition(":")[0] for each in row.doubts] == ["not counted as online for 1965"]
+
+
+def test_the_owners_licence_on_the_printed_title_is_online(row_of):
+    row = row_of(held(OWNER, "1950 - 1959"), held(OWNER, "1955 - 1959", urls=URLS))
+    assert row.online_years == "1955-1959"
 
 
 def test_a_translation_is_no_online_edition(row_of):
