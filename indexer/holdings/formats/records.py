@@ -54,7 +54,7 @@ def sole_link(record: Record) -> tuple[str, str] | None:
     text = pack(record)
     if reading.status(text) in ("", "d") or record.deleted:
         return None
-    return link if any(link := reading.link(text)) else None
+    return numbers if any(numbers := reading.link(text)) else None
 
 
 def is_deletion(record: Record) -> bool:
