@@ -7,8 +7,10 @@ from collections.abc import Iterator, Sequence
 from indexer.finding import costs
 from indexer.finding.likeness import ABBREVIATION
 from indexer.finding.ranking import Judged, editions_of_first, years_lasted
+from indexer.finding.words import words_of
 
 _MOST_WORDS_OF_A_SHORT_TITLE = 2
+_TELLING_LENGTH = 7  # letters
 _SHORT_LIFE = 10  # years
 
 
@@ -23,14 +25,22 @@ def is_sure(ranked: Sequence[Judged], *, has_year: bool, is_crowded: bool) -> bo
     if ABBREVIATION in first.name.notes and not has_year:
         # Only its letters speak for the record, and they fit other titles as well.
         editions = [each.candidate.serial for each in editions_of_first(rivals)]
-        is_short = first.candidate.title.size <= _MOST_WORDS_OF_A_SHORT_TITLE
-        if any(serial.issns for serial in editions):  # abbreviations are given out with the ISSN
-            rivals = [each for each in rivals if each is first or each.candidate.serial.issns]
-        elif is_short and is_crowded:
+        has_issn = any(serial.issns for serial in editions)
+        says_little = is_crowded and first.candidate.title.size <= _MOST_WORDS_OF_A_SHORT_TITLE
+        if says_little and not (has_issn and _is_the_usual_reading(first)):
             return False
+        if has_issn:  # abbreviations are given out with the ISSN
+            rivals = [each for each in rivals if each is first or each.candidate.serial.issns]
         if years_lasted(editions) < _SHORT_LIFE:
             rivals += _with_longer_titles(ranked)
     return len(editions_of_first(rivals)) == len(rivals)
+
+
+def _is_the_usual_reading(first: Judged) -> bool:
+    """Whether a word is long enough to tell, or both are cut as usual in a well-known title."""
+    if any(len(word.text) >= _TELLING_LENGTH for word in words_of(first.reading.name)):
+        return True
+    return first.name.cost + (first.obscurity or 0) <= costs.SURE_OF_SHORT_ABBREVIATION
 
 
 def _close_behind(ranked: Sequence[Judged]) -> Iterator[Judged]:

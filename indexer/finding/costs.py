@@ -113,6 +113,10 @@ LETTERS_ONLY = 8  # for each of J. T. I. C.
 VOLUME_TOO_LOW = 7  # for the year, though the record may not know that the count began anew
 OTHER_ENDING = 7
 OUT_OF_ORDER = 7
+
+SURE_OF_SHORT_ABBREVIATION = 6.5
+"""Threshold for two words whose initials many titles have. Obscurity counts towards it."""
+
 OTHER_PUBLISHER = 6
 MISSING_REMARK = 6
 TITLE_HAS_THE_ACRONYM = 6  # and the name spells it out

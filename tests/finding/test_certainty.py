@@ -25,6 +25,7 @@ SERIALS = [
     serial("brine", "BRINE"),
     serial("capitals", "ACP"),
     serial("young", "Wrack", "031@ $a1.2005 -", years="2005"),
+    serial("unusual", "Schlick-Monatshefte", issn="9991-0020"),
     serial("obscure", "Sports mud"),
     *(serial(f"crowd-{n}", f"Sand mill{'s' * n}") for n in range(30)),
 ]
@@ -53,6 +54,8 @@ def found(tmp_path_factory):
         ("BRINE : Broad Research of Inlets, Narrows and Estuaries", "brine", True),
         ("AcP", "capitals", False),
         ("Wrack 205 (2005)", "young", False),
+        ("Schlick Monatsh.", "unusual", True),
+        ("Schl. M.", "unusual", False),
         ("Sp. Mud", "obscure", False),
         ("Sp. Mud 1960", "obscure", True),
     ],

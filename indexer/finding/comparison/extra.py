@@ -187,9 +187,8 @@ def _repeats_title(title: Words, words: list[Word]) -> bool:
     """Whether the words say again what the title says, or one is the acronym of the other."""
     if len(words) > 1:
         initials = "".join(word.text[0] for word in words)
-        spell_it_out = len(initials) > _SHORTEST_PART and [word.text for word in title] == [
-            initials
-        ]
+        acronyms = [word.text for word in title if word.is_capitals]
+        spell_it_out = len(title) == 1 and len(initials) > _SHORTEST_PART and initials in acronyms
         return spell_it_out or known_share(words, title) == 1
     acronym, counted = words[0].text, sum(not word.minor for word in title)
     if words[0].shown[1:].islower() or not 1 < counted <= len(acronym) + 1:
