@@ -7,17 +7,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from indexer.engines.followed import HOLDINGS, TITLES, AppliedChanges, SyncedDump
-from indexer.engines.protocol import Contents
+from indexer.engines.protocol import Contents, Snapshot
 from indexer.engines.state import Settings, State
 from indexer.errors import BadDeliveryError, InputError
 from indexer.formats.entries import Batch
 from indexer.jobs.guards.thresholds import OLDEST_DUMP_DAYS
+from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.nightly import days, places, room, sets
 from indexer.jobs.nightly.config import Series
 from indexer.jobs.nightly.dating import Dating
 from indexer.jobs.nightly.listing import Offer
 from indexer.jobs.nightly.newer import Newer, ReadDump, redirects_for
 from indexer.jobs.nightly.night import Night, followed_in
+from indexer.jobs.nightly.recent import Recent
 from indexer.jobs.nightly.report import Step
 from indexer.jobs.steps.job import Job
 from indexer.jobs.sync import sync_batches
@@ -99,9 +101,9 @@ class DumpSync:
         with Job("sync", night.engine.location, night.options) as job:
             step.report = job.report
             with night.engine.noting(self._noted), night.engine.transaction(create=True) as running:
-                old = running.contents
+                old = running.contents if is_damaged else running.base  # which has digests
                 self._old_state = old.state if old else None
-                if refetch or (is_damaged and old and old.lost()):
+                if refetch or (is_damaged and running.contents and running.contents.lost()):
                     self._refetched = {TITLES, HOLDINGS}
                 sync_batches(job, running, self._delivery(job, old, paths), self._profile)
             job.note_holdings(night.engine)
@@ -109,7 +111,7 @@ class DumpSync:
             step.detail += f"; {self._newer.kept:,} newer records and deletions were kept"
 
     def _delivery(
-        self, job: Job, old: Contents | None, paths: Mapping[Series, Path]
+        self, job: Job, old: Contents | Snapshot | None, paths: Mapping[Series, Path]
     ) -> Iterator[Batch]:
         before = {series: self._synced_before(series) for series in paths}
         if old:
@@ -118,9 +120,12 @@ class DumpSync:
             ]
             yield from redirects_for(old, unchanged)
         for series, path in paths.items():
-            dating = Dating(path.name, self._profile, with_ids=old is not None)
+            recent = Recent(self._profile, Selection(self._settings).salt)
+            dating = Dating(path.name, self._profile, recent if old else None)
             yield from dating.watch(job.batches(path))
-            self._read[series.name] = self._judged(self._chosen[series], dating, before[series])
+            offer, had = self._chosen[series], before[series]
+            replaced = None if had and is_same(offer, had) else had
+            self._read[series.name] = ReadDump(self._judged(offer, dating, had), replaced, recent)
         if old:
             self._newer = Newer(job, old, list(self._read.values()))
             yield from self._newer.batches()
@@ -132,14 +137,14 @@ class DumpSync:
         moved = (each for each in synced.values() if is_same(self._chosen[series], each))
         return synced.get(series.name) or next(moved, None)
 
-    def _judged(self, offer: Offer, dating: Dating, had: SyncedDump | None) -> ReadDump:
+    def _judged(self, offer: Offer, dating: Dating, had: SyncedDump | None) -> SyncedDump:
         options = self._night.options
         if not dating.kinds and not options.allow_empty:
             raise BadDeliveryError(f"{offer.name} holds no records; --allow-empty accepts that")
         day = dating.day or (offer.day and days.plus(offer.day, -_DAYS_TO_PUBLISH))
         dump = SyncedDump(*offer, dating.newest, day, sorted(dating.kinds))
         if had and is_same(offer, had):
-            return ReadDump(dump, None, dating.recent)
+            return dump
         older_by = days.between(day, had.day) if had and had.day and day else 0
         if had and older_by > OLDEST_DUMP_DAYS and not options.allow_older:
             raise BadDeliveryError(
@@ -148,7 +153,7 @@ class DumpSync:
             )
         if not had or older_by > 0:
             self._refetched |= dating.kinds
-        return ReadDump(dump, had, dating.recent)
+        return dump
 
     def _noted(self, state: State) -> State:
         """A sync forgets how far the sources were followed, but this one has kept their records."""

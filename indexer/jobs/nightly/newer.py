@@ -7,7 +7,7 @@ for a moment, and the guards see the delivery that is committed.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,13 +15,14 @@ from more_itertools import chunked
 
 from indexer.engines.followed import HOLDINGS, TITLES, SyncedDump
 from indexer.engines.inventory import Dated
-from indexer.engines.protocol import Contents
+from indexer.engines.protocol import Contents, Snapshot
 from indexer.formats.entries import Batch
 from indexer.holdings.shelf import ShelfLine, lines_of
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.nightly import days
 from indexer.jobs.nightly.dating import safely_before
 from indexer.jobs.nightly.night import followed_in
+from indexer.jobs.nightly.recent import Recent
 from indexer.jobs.steps.job import Job
 from indexer.jobs.steps.scratch import line_row
 from indexer.jobs.steps.tasks import BATCH_SIZE, StoredBatch
@@ -37,14 +38,13 @@ class ReadDump(NamedTuple):
     dump: SyncedDump
     replaces: SyncedDump | None
     """The one before it in its series, if this one is new."""
-    recent: Mapping[tuple[str, str], str]
-    """See `Dating.recent`."""
+    recent: Recent
 
 
 class Newer:
-    def __init__(self, job: Job, old: Contents, dumps: Sequence[ReadDump]) -> None:
+    def __init__(self, job: Job, old: Contents | Snapshot, dumps: Sequence[ReadDump]) -> None:
         self._job, self._old = job, old
-        self._recent = {key: version for each in dumps for key, version in each.recent.items()}
+        self._recent = [each.recent for each in dumps]
         self._start, self._outdated = {}, {}
         for kind in (TITLES, HOLDINGS):  # of a kind that no dump has, all stays
             own = [each for each in dumps if kind in each.dump.kinds]
@@ -76,7 +76,7 @@ class Newer:
                 yield pack(deletion(record_id, removal.redirect, version))
         for stored in self._old.records():
             record = unpack(stored.record)
-            if self._is_newer(TITLES, record.id, version_of(record)):
+            if self._is_newer(TITLES, record.id, version_of(record), stored.digest):
                 yield stored.record
 
     def _lines(self) -> Iterator[ShelfLine]:
@@ -91,16 +91,18 @@ class Newer:
     def _newer_among(self, lines: Iterable[ShelfLine]) -> Iterator[ShelfLine]:
         for line in lines:
             if line.came_with_title:
-                is_newer = self._is_newer(TITLES, line.idn, line.version)
+                is_newer = self._is_newer(TITLES, line.idn, line.version, int(line.digest))
             elif line.is_deletion:
                 line = line._replace(version=max(line.version, self._deleted_by))
                 is_newer = self._is_newer(HOLDINGS, line.id, line.version, is_deletion=True)
             else:
-                is_newer = self._is_newer(HOLDINGS, line.id, line.version)
+                is_newer = self._is_newer(HOLDINGS, line.id, line.version, int(line.digest))
             if is_newer:
                 yield line
 
-    def _is_newer(self, kind: str, id: str, version: str, *, is_deletion: bool = False) -> bool:
+    def _is_newer(
+        self, kind: str, id: str, version: str, digest: int = 0, *, is_deletion: bool = False
+    ) -> bool:
         if not self._start[kind]:
             return True
         if not version and not is_deletion:
@@ -111,7 +113,9 @@ class Newer:
         outdated = self._outdated[kind]
         if outdated and not is_deletion and not is_older(outdated, version):
             return False
-        return not is_older(version, self._recent.get((kind, id), ""))
+        if any(recent.has_bytes(digest) for recent in self._recent):
+            return False
+        return not any(recent.has_later(kind, id, version) for recent in self._recent)
 
     @cached_property
     def _deleted_by(self) -> str:
@@ -129,7 +133,7 @@ class Newer:
         return max(filter(self._too_late.__gt__, versions()), default="")[: days.DIGITS]
 
 
-def redirects_for(old: Contents, unchanged: Iterable[SyncedDump]) -> Iterator[Batch]:
+def redirects_for(old: Contents | Snapshot, unchanged: Iterable[SyncedDump]) -> Iterator[Batch]:
     """To go before the dumps: the redirects that an older dump's holdings may have to follow."""
     start = min((_start(each) for each in unchanged if HOLDINGS in each.kinds), default=_NEVER)
     removals = old.removals().items()

@@ -11,6 +11,11 @@ pytestmark = pytest.mark.solr
 @pytest.mark.usefixtures("dumped")
 def test_nights_with_changes_new_dumps_and_a_rollback(zdb, library, new_index):  # noqa: F811
     library.index = new_index()
+    zdb.go_to(0)
+    for number in range(10, 20):  # so that most titles stay as they are
+        zdb.title(f"t{number}")
+    zdb.go_to(11)
+    zdb.publish("titles")
     library.follows("dump", "changes", "harvest", top="shards = 2")
     library.night()
     library.assert_is_current()

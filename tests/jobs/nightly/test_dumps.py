@@ -8,6 +8,7 @@ import pytest
 
 from indexer import Catalog, Options
 from indexer.engines import state
+from indexer.jobs.nightly.recent import Recent
 from tests.jobs.deliveries import embedded, file, holding, title
 from tests.jobs.nightly.publisher import answers
 from tests.jobs.oai_server import PREFIX, Item, Response, marcxml
@@ -298,6 +299,21 @@ def test_a_record_that_is_restored_with_its_old_date_is_harvested(zdb, library):
         zdb.repository.items[key] = replace(items[key], datestamp="2024-01-12T07:00:00Z")
     report = library.night()
     assert (report.records, report.holdings_indexed) == (6, 6)
+
+
+def test_a_dump_of_one_day_is_not_parsed_again_for_another_series(zdb, library, monkeypatch):
+    for number in range(5):
+        zdb.title(f"t{number}")
+    zdb.holding("h1", "t1")
+    zdb.publish("titles")
+    zdb.publish("holdings")
+    library.follows("dump")
+    library.night()
+    zdb.go_to(5)
+    zdb.publish("holdings")
+    monkeypatch.setattr(Recent, "_versions", None)
+    report = library.night()
+    assert (report.read, report.unchanged, report.afresh) == (6, 5, None)
 
 
 def test_holdings_within_newer_titles_stay_with_them(library):
