@@ -119,7 +119,9 @@ def test_foreign_files_are_refused(data):
         results(data)
 
 
-@pytest.mark.parametrize("data", ["", " \r\n", "\ufeff", "[]", "<collection/>", gzip.compress(b"")])
+@pytest.mark.parametrize(
+    "data", ["", " \r\n", "\ufeff", "[]", "<collection/>", gzip.compress(b"", mtime=0)]
+)
 def test_empty_files_yield_nothing(data):
     assert results(data) == []
 
