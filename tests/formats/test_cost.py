@@ -78,7 +78,7 @@ def test_lines_are_counted_through_long_gaps():
         assert found == first + [line + shift for line in first]
 
 
-@pytest.mark.parametrize("packer", sorted([*PACKERS.keys() - {"tar"}]))
+@pytest.mark.parametrize("packer", sorted(PACKERS.keys() - {"tar"}))
 def test_unpacking_has_a_limit(monkeypatch, packer):
     monkeypatch.setattr(unpacking, "FREE_BYTES", 0)
     with pytest.raises(InputError, match="unpacks to more than 200 times"):
