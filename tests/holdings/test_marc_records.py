@@ -17,6 +17,14 @@ def fixed(receipt="4", retention="8   ", completeness="0", lending="uu", last=" 
 
 # The fields, and the answers for some years.
 CASES = {
+    "statements that end in a comma": (
+        ["866 41$av.1(1990)-v.5(1994),", "866 41$av.8(1997)-"],
+        {1992: "yes", 1995: "no", 1998: "yes"},
+    ),
+    "a loss noted for staff": (["866 41$a1990-1999$xWithdrawn 2015"], {1995: "unknown"}),
+    "another note for staff": (["866 41$a1990-1999$xBind every 2 years"], {1995: "yes"}),
+    "an action": (["583   $aWithdrawn", "866 41$a1990-1999"], {1995: "unknown"}),
+    "a condition": (["852 01$hQ1$qMutilated", "866 41$a1990-1999"], {1995: "unknown"}),
     "wall": ([RUN, "869   $y+006M"], {2000: "no", 2026: "partly"}),
     "embargo": ([RUN, "869   $y-002Y$900"], {2000: "yes", 2025: "no"}),
     "period": ([RUN, "869 00$i2010", "869 10$i2020"], {2000: "no", 2015: "yes", 2021: "no"}),

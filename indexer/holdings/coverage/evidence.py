@@ -112,7 +112,7 @@ def _add_entry(evidence: Evidence, entry: Entry, notation: Notation) -> None:
         return
     known = len(evidence.pieces)
     if isinstance(entry.held, str):
-        _add_statement(evidence, entry.held, notation)
+        _add_statement(evidence, entry.held.rstrip(",; "), notation)  # these lead to the next
     else:
         evidence.pieces.append(Piece(entry.held, coded_run(entry.held)))
     own = evidence.pieces[known:]

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from indexer.formats.marc.fields import subfields_of
+from indexer.holdings.coverage.phrases import INCOMPLETE, MISSING
 from indexer.holdings.formats.marc import enumeration
 from indexer.holdings.formats.marc.places import is_film_master
 from indexer.holdings.formats.texts import NOTES, Unit, is_gaps, joined, shelf_mark_notes
@@ -40,6 +41,9 @@ _SEE_TEXT = "2", "3"  # second indicator of 863
 _Z39 = "1", "2"  # second indicator of 866: Z39.71 or ISO 10324; their forerunner Z39.42
 
 _is_gone = re.compile("lost|missing|withdrawn", re.IGNORECASE).search
+_tells_of_loss = re.compile(f"{MISSING}|{INCOMPLETE}", re.IGNORECASE).search
+_FOR_STAFF = {"583": "a", "852": "x", "863": "x", "866": "x"}
+"""Subfields that are not shown, and yet may say that volumes are gone."""
 
 
 class _Field(NamedTuple):
@@ -88,12 +92,15 @@ class Statements:
         return "z39.71" if is_z39 == {True} else ""
 
     def _take(self, field: _Field) -> None:
+        for_staff = field.values(_FOR_STAFF.get(field.tag, ""))
+        if not self._in_zdb and any(map(_tells_of_loss, for_staff)):  # the ZDB has a field for gaps
+            self.caveats.add("unread")
         if field.tag in ("866", "867", "868"):
             self._take_text(field)
         elif field.tag in ("863", "864", "865"):
             self.entries += self._numbered(field)
         elif field.tag == "852" and not is_film_master(field.indicators, dict(field.subfields)):
-            notes = field.values("z")
+            notes = field.values("z") + field.values("q")  # $q is the physical condition
             self.notes += shelf_mark_notes(notes) if self._in_zdb and field.values("9") else notes
         elif field.tag == "844":  # the name of a part, such as a supplement
             self.prefixes += field.values("a")
