@@ -148,3 +148,17 @@ def test_real_statements_of_other_catalogues(shared):
         listed += len(held)
         covered += sum(found[year] in ("yes", "partly") for year in held)
     assert covered >= 0.85 * listed
+
+
+@pytest.mark.parametrize(
+    ("statement", "expected"),
+    [
+        ("ab Jg. 1, H. 1 (1997)", "1996=no 2000=yes"),
+        ("Vol. 12 (2001) onwards", "2000=no 2005=yes"),
+        ("v.1(1950)+", "1949=no 1990=yes"),
+        ("3rd ed.(1950),5th ed.(1960)", "1955=no 1960=yes v4=no"),
+        ("v.1-10,12-15 1950-1959,1961-1964", "1955=yes 1960=no v11=no v12=yes"),
+    ],
+)
+def test_rarer_forms(statement, expected):
+    assert answers(expected, statement=statement) == expected

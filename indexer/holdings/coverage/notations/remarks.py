@@ -7,7 +7,7 @@ import unicodedata
 
 from indexer.holdings.coverage import phrases
 from indexer.holdings.coverage.notations.pieces import NotUnderstood
-from indexer.holdings.coverage.words import INDEX, SUPPLEMENT, WORD, is_time_of_year
+from indexer.holdings.coverage.words import CAPTION, INDEX, SUPPLEMENT, WORD, is_time_of_year
 
 GAP_MARK = r"\b[NL] ?[=:]"
 
@@ -24,6 +24,10 @@ _AGO = re.compile(r"\b(?:to|until) ([0-9]{1,3} \w+) ago\b", re.IGNORECASE)
 _PRESENT = re.compile(
     r"- ?(?:present|current|(?:to )?date|ongoing|heute|laufend|lfd)\.?(?= ?(?:$|[;,.()\[]))",
     re.IGNORECASE,
+)
+_ONWARDS = re.compile(r"(?<=[0-9)])(?: onwards?\.?| ?\+)$", re.IGNORECASE)
+_FROM_VOLUME = re.compile(
+    rf"^(?:volltext:? )?(?:ab|seit|from) ({CAPTION}\b[^-;()]*\([^-()]*\))$", re.IGNORECASE
 )
 _BRACKETS = re.compile(r" ?(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 _is_gap_list = re.compile(rf" ?(?:{GAP_MARK}|[NL] ?$)").match
@@ -65,7 +69,7 @@ def without_remarks(statement: str) -> tuple[str, list[str]]:
         raise NotUnderstood
     text = tidied(statement)
     if not _has_long_word(text) and "<" not in text:
-        return text, []
+        return _with_open_dash(text), []
     remarks: list[str] = []
 
     def taken(found: re.Match[str]) -> str:
@@ -82,7 +86,7 @@ def without_remarks(statement: str) -> tuple[str, list[str]]:
 
     text = _AFFIRMATION.sub("", _LABEL.sub("", tidied(_LINE_BREAK.sub(" ", text))))
     text = _PRESENT.sub("-", _AGO.sub(r"to present (\1 embargo)", text))
-    text = _EXTRAS.sub("", _BRACKETS.sub(taken, text))
+    text = _with_open_dash(_EXTRAS.sub("", _BRACKETS.sub(taken, text)))
     kept: list[str] = []
     parts = text.split(";")
     while parts:
@@ -94,6 +98,11 @@ def without_remarks(statement: str) -> tuple[str, list[str]]:
         kept += [run] if run else []
         remarks += [remark] if remark else []
     return "; ".join(kept), remarks
+
+
+def _with_open_dash(text: str) -> str:
+    """``ab Jg. 1 (1997)``, ``v.1(1997) onwards`` and ``1997+`` are open runs."""
+    return _ONWARDS.sub(" -", _FROM_VOLUME.sub(r"\1 -", text))
 
 
 def _cut(part: str) -> tuple[str, str, bool]:

@@ -17,6 +17,8 @@ from indexer.holdings.ranges import Point, Range
 
 DATE = "Y:M(?::?N)?/Y:M(?::?N)?|N?MN?,?Y/N?MN?,?Y|Y(?::?M(?::?N)?|:N:N)?|N?MN?,?Y"
 
+_NUMBER_LIST = "[0-9]{1,3}(?:(?:-|, ?)[0-9]{1,3})+"
+_YEAR_LIST = f"{YEARS}(?:-{YEARS})?(?:, ?{YEARS}(?:-{YEARS})?)+"
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
@@ -28,11 +30,12 @@ _REWRITES = [
         (r"\bpublished (?:in )?", ""),
         (r"\bissue (?=no\b)", ""),
         (
-            rf"\b([0-9]+)(?:\.|st|n?d|rd|th|e|re|er) ?({words.VOLUME_CAPTION})\b(?!\.? ?[0-9])",
+            rf"\b([0-9]+)(?:\.|st|n?d|rd|th|e|re|er) ?({words.VOLUME_CAPTION})\b(?!\.? ?[0-9])\.?",
             r"\2 \1",
         ),
         (r"(?<=[0-9])(?:st|n?d|rd|th)\b(?! ?s[ée]r)", ""),
         (r",? (?:&|and) ", ","),
+        (rf"^({CAPTION}\.? ?{_NUMBER_LIST}) ({_YEAR_LIST})$", r"\1(\2)"),  # v.1-5,8 1950-1954,1957
     )
 ]
 _TOKEN = re.compile(
