@@ -74,6 +74,9 @@ def test_a_note_on_gaps(note, expected):
         *("Latest 2 years only; earlier on microfilm", "Pre-2000 volumes sent elsewhere"),
         *("Paper until microfilm received", "Verbleib unbekannt"),
         *("Print through 2005", "Holdings vary", "Abstracts only", "Lost", "Conservation 5 ans"),
+        *("An die Erben restituiert", "Magazinbestand 2010 geräumt", "Zugang entzogen", "Pulped"),
+        *("Stacks copy purged in 2015", "Vanished from the stacks", "Access revoked", "Patchy"),
+        *("Zwei Drittel", "About 80%", "Wochenendausgaben", "Splitterbestand", "Isn't archived"),
     ],
 )
 def test_a_note_that_may_limit_the_run_turns_yes_into_unknown(note):
@@ -93,6 +96,11 @@ def test_a_note_that_may_limit_the_run_turns_yes_into_unknown(note):
         *("Title varies", "Also available online from 1997", "Allow 2 days for delivery"),
         *("Library use only", "Does not circulate", "Permanently retained", "Shelved by title"),
         *("Volumes before 2000 are in remote storage", "Online access limited to 3 users"),
+        *("Gestempelt", "Geowissenschaften", "Im Magazin verstaut", "Vom Verlag überlassen"),
+        *("Bitte Personal ansprechen", "In Schubern aufbewahrt", "Nicht gebunden", "Digitized"),
+        *("Kopieren nicht gestattet", "Ausleihe nur über Nacht", "United Nations Collection"),
+        *("May not be checked out", "Held in Music Library", "Endowed by J. Smith", "No holds"),
+        *("Available to current students only", "Published irregularly", "Must be paged"),
     ],
 )
 def test_a_harmless_note_changes_nothing_and_is_shown(note):

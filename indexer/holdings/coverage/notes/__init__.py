@@ -10,6 +10,7 @@ from typing import NamedTuple
 from indexer.holdings.coverage import gaps, phrases
 from indexer.holdings.coverage.gaps import Gap, Somewhere
 from indexer.holdings.coverage.notations.remarks import tidied
+from indexer.holdings.coverage.notes.events import tells_of_event
 from indexer.holdings.coverage.notes.walls import worded_wall
 from indexer.holdings.ranges import YEAR, Notation, Wall
 
@@ -90,7 +91,7 @@ def _in_sentence(sentence: str, notation: Notation, is_statement: bool) -> Itera
             lower = clause.lower()
             if has_wall and _speaks_of_the_rest(lower) and _is_disposal(lower):
                 continue
-            for found in _listed(clause, notation) or _in_clause(lower, is_statement):
+            for found in _listed(clause, notation) or _in_clause(clause, is_statement):
                 has_wall = has_wall or isinstance(found, Wall)
                 if isinstance(found, Gap) and found.missing and _has_more_numbers(sentence, clause):
                     yield Unclear()
@@ -111,7 +112,8 @@ def _listed(text: str, notation: Notation) -> list[Finding]:
     return []
 
 
-def _in_clause(clause: str, is_statement: bool) -> Iterator[Finding]:
+def _in_clause(written: str, is_statement: bool) -> Iterator[Finding]:
+    clause = written.lower()
     if wall := worded_wall(clause, is_statement=is_statement):
         yield wall
         return
@@ -128,8 +130,13 @@ def _in_clause(clause: str, is_statement: bool) -> Iterator[Finding]:
             if phrases.restricts(rest) and phrases.speaks_of_time(rest)
             else Somewhere()
         )
-    elif phrases.restricts(rest) or _speaks_of_the_run(rest, clause):
+    elif phrases.restricts(rest) or _speaks_of_the_run(rest, clause) or _is_event(rest, written):
         yield Unclear(years)
+
+
+def _is_event(rest: str, written: str) -> bool:
+    """A harmless phrase, which `rest` is without, accounts for the verb of its clause."""
+    return rest == written.lower() and tells_of_event(written)
 
 
 def _speaks_of_the_run(rest: str, clause: str) -> bool:
