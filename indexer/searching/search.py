@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from analyzers import code_key, phrase_keys
+from analyzers import code_key, number_key, phrase_keys
 from analyzers.characters import LONGEST_KEY
 from analyzers.words import query_words
 from indexer.engines.protocol import SORTS, Answer, KeyCount, Request, Snapshot
@@ -118,7 +118,7 @@ def get(snapshot: Snapshot, record_id: str) -> Record | None:
             wanted = removal.redirect or wanted
     if _ZDB_ID.fullmatch(wanted):  # MAB2 names the target of a redirect by its ZDB-ID
         for hit in Search(snapshot, Query.words(wanted, key="zdb")).stream("title", 0, None):
-            if (hit.record.first("006Z", "0") or "").upper() == wanted.upper():
+            if number_key(hit.record.first("006Z", "0") or "") == number_key(wanted):
                 return hit.record
     return None
 

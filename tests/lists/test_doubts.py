@@ -2,8 +2,9 @@
 
 import pytest
 
-from indexer import UsageError
+from indexer import Catalog, UsageError
 from tests.lists.answers import answers, kbart
+from tests.records import record
 
 
 def test_a_spoilt_row_is_named_and_never_sure(listed, shore, warnings):
@@ -81,3 +82,9 @@ def test_a_list_is_not_saved_over_itself(listed, saved, shore):
     (link := saved("Schlickpost").with_name("link.csv")).symlink_to("list")
     with pytest.raises(UsageError, match="would overwrite the list"):
         matched.save(link)
+
+
+def test_a_zdb_id_is_found_where_the_record_has_it_without_a_hyphen(listed, tmp_path):
+    Catalog.build(tmp_path / "index", [record("1", "Reusenzeitung", "006Z $09920003x")])
+    matched = listed("ZDB-ID\n9920003-X\n9920003x\n").match(tmp_path / "index")
+    assert answers(matched, "verdict", "title") == [("sure", "Reusenzeitung")] * 2
