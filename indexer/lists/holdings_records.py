@@ -13,13 +13,14 @@ from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
+from analyzers import number_key
 from indexer.catalog import Catalog
 from indexer.engines import Location
 from indexer.errors import UsageError
 from indexer.formats import Writer
 from indexer.holdings import Holding, as_record
 from indexer.holdings.library_table import is_isil
-from indexer.holdings.ranges import Point, Range
+from indexer.holdings.ranges import YEAR, Point, Range
 from indexer.lists.answers import Answer
 from indexer.lists.offers import Offer
 from indexer.lists.verdicts import SURE, Question
@@ -34,7 +35,8 @@ from indexer.tables.sheet import rows_named
 _ID_DIGITS = 16
 _names_a_limit = re.compile(
     r"\b(?:miss|lack|gaps?\b|exc[el]|only\b|not?\b|without|unavail|incompl|partial|select|embargo"
-    r"|fehl|lück|nur\b|nicht|kein|ohne\b|außer\b|unvollst|teilw|ausw|ausgew)",
+    r"|fehl|lück|nur\b|nicht|kein|ohne\b|außer\b|unvollst|teilw|ausw|ausgew"
+    rf"|(?<!open.)(?<!free.)(?:access|availab|zug[aä]ng|zugriff|verfügbar).*{YEAR})",
     re.IGNORECASE,
 ).search
 
@@ -97,6 +99,7 @@ def holdings_from(
     warn: Callable[[str], None],
 ) -> ListedHoldings:
     left_out, misplaced = [], []
+    dropped_notes: dict[int, str] = {}
     titles: dict[str, tuple[Serial, list[Offer]]] = {}
     with Catalog.open(index) as catalog:
         owner, profile = _owner(library, catalog), catalog.profile
@@ -111,9 +114,16 @@ def holdings_from(
             if carrier and edition.carrier_name != carrier:
                 misplaced.append(row.number)
                 offer = _outliving(edition, offer)
+            if _would_mislead(offer):
+                dropped_notes[row.number], offer = offer.note, offer._replace(note="")
             titles.setdefault(edition.id, (edition, []))[1].append(offer)
     if misplaced:
         warn(f"{rows_named(misplaced)}: the index lacks that edition, so another gets the holding")
+    if dropped_notes:
+        warn(
+            f"{rows_named([*dropped_notes])}: the note is not copied, as it is not known to limit "
+            f"the run and would put it in doubt; the first is {dropped_notes[min(dropped_notes)]!r}"
+        )
     records = [
         as_record(holding, serial.id, serial.zdb_id or "", "marc")
         for serial, offers in titles.values()
@@ -145,7 +155,8 @@ def _why_not(row: AnsweredRow) -> str:
 
 def _carrier(row: AnsweredRow) -> str | None:
     """None where any will do, since the row's ZDB-ID names an edition and nothing says "online"."""
-    if row.question.zdb_id == row.answer.zdb_id.upper() and not row.offer.is_online:
+    cited = row.question.zdb_id
+    if cited and number_key(cited) == number_key(row.answer.zdb_id) and not row.offer.is_online:
         return None
     if row.offer.depth == "print":
         return "print"
@@ -198,12 +209,15 @@ def _what_binds_all(offer: Offer) -> Hashable:
 
 
 def _comment(offer: Offer) -> str:
-    """The row's note, unless it would pass for a limit and names none: "free after 12 months"."""
-    note, plain = safe(offer.note), offer.holding()
-    if not note or _is_from_collection(note):
-        return ""
-    is_harmless = replace(plain, comment=note).timeline() == plain.timeline()
-    return note if is_harmless or _names_a_limit(note) else ""
+    return "" if _is_from_collection(offer.note) else safe(offer.note)
+
+
+def _would_mislead(offer: Offer) -> bool:
+    """Whether its note would pass for a limit and names none: "formerly Kelp notes, until 1999"."""
+    note, plain = _comment(offer), offer.holding()
+    if not note or _names_a_limit(note):
+        return False
+    return replace(plain, comment=note).timeline() != plain.timeline()
 
 
 def _is_from_collection(note: str) -> bool:

@@ -123,11 +123,25 @@ def test_a_request_is_no_holding(listed, shore):
 
 @pytest.mark.parametrize(
     ("note", "expected"),
-    [("Free after 12 months", ["yes", "yes"]), ("1975 missing", ["no", "yes"])],
+    [
+        ("Free after 12 months", ["yes", "yes"]),
+        ("Open access since 2010", ["yes", "yes"]),
+        ("1975 missing", ["no", "yes"]),
+        ("Access from 2010 onwards", ["unknown", "unknown"]),
+    ],
 )
 def test_only_a_note_that_names_a_limit_is_one(indexed, note, expected):
     [holding] = indexed({"first": "1970", "note": note})[ONLINE]
     assert covers(holding, 1975, 2020) == expected
+
+
+def test_a_note_that_is_dropped_is_named(holdings_of, warnings):
+    note = "Title transferred to another publisher in 2012"
+    [record] = holdings_of({"first": "1970", "note": note}).records
+    [warning] = warnings
+    assert (read(record).comment, read(record).judged(2020).covers) == ("", "yes")
+    assert warning.startswith("row 2: the note is not copied")
+    assert note in warning
 
 
 @pytest.mark.slow
