@@ -45,7 +45,8 @@ def states(response):
         (f"print=1&library=DE-X4?genre=article&issn={ISSN}&date=1990", [], [4]),
         (f"print=1&library=DE-X2?issn={ISSN}&date=2010", [], [2]),
         (f"issn={ISSN}&date=2010&pid=bik%3D990002-2", [4], [2]),
-        (f"issn={ISSN}&date=2010&pid=bik%3D990009-9", [4], [4, 4]),
+        (f"issn={ISSN}&date=2010&pid=bik%3D990009-3", [4], [4, 4]),
+        (f"issn={ISSN}&date=2010&pid=bik%3D990090-3", [10], [10]),  # mistyped
         (f"issn={KEPT_ISSN}&date=2010&pid=bik%3D990002-2", [], [2]),  # no BIK in these holdings
         (f"library=DE-X2&library=DE-X5&print=1&?issn={ISSN}&date=2010", [], [2, 2]),
     ],
