@@ -17,6 +17,7 @@ from indexer.engines.protocol import Snapshot
 from indexer.holdings import Holding
 from indexer.holdings.ranges import Wall
 from indexer.locating import free_access
+from indexer.locating.online import Address, addresses
 from indexer.serial import Serial
 from indexer.tables.cells import defused, safe
 
@@ -71,11 +72,12 @@ class Offering:
             statement_of(holding),
             f"left out, as held in part or in doubt: {in_words(doubtful)}" if doubtful else "",
         )
+        is_free = self._is_free(serial, holding)
         shared = _of_title(serial) | {
-            "title_url": _url(serial, holding),
+            "title_url": self._url(serial, holding, is_free),
             "embargo_info": embargo,
             "notes": "; ".join(filter(None, notes)),
-            "access_type": "F" if self._is_free(serial, holding) else "P",
+            "access_type": "F" if is_free else "P",
         }
         rows = (
             shared | dict(zip(_FIRST + _LAST, first + last, strict=True)) for first, last in runs
@@ -88,6 +90,23 @@ class Offering:
         free = union(held_years(each, self.today).whole for each in free_access(serial))
         own = held_years(holding, self.today)
         return bool(free) and not (own.whole | own.partly) & ~free
+
+    def _url(self, serial: Serial, holding: Holding, is_free: bool) -> str:
+        """The holding's own, or else the title's link to the text that has most of its years."""
+        if not (serial.is_online or is_licence(holding)):
+            return ""
+        if holding.url:
+            return holding.url
+        own = held_years(holding, self.today)
+
+        def years_reached(address: Address) -> int:
+            stated = Holding("", statement="; ".join(address.coverage), appeared=serial.years)
+            whole, partly, unknown, *_ = held_years(stated, self.today)
+            return ((own.whole | own.partly) & (whole | partly | unknown)).bit_count()
+
+        links = [each for each in addresses(serial) if each.leads_to_text and years_reached(each)]
+        links = [each for each in links if each.free != "no" or not is_free]
+        return max(links, key=years_reached).url if links else ""
 
 
 def write(
@@ -145,12 +164,6 @@ def _issn(texts: Iterable[str | None]) -> str:
     """
     found = (_issn_in(text.upper()) for text in texts if text)
     return next(("-".join(each.groups()) for each in found if each), "")
-
-
-def _url(serial: Serial, holding: Holding) -> str:
-    if serial.is_online or is_licence(holding):
-        return next(iter([*holding.urls, *serial.urls]), "")
-    return ""
 
 
 def _embargo(walls: Sequence[Wall]) -> str | None:

@@ -80,6 +80,12 @@ class Address(NamedTuple):
             return "no"
         return "partly" if any(map(_says_in_part, said)) else "yes"
 
+    @property
+    def leads_to_text(self) -> bool:
+        """Not so a link to abstracts or tables of contents."""
+        has_text = not self.coverage or any(map(_is_text, self.coverage))
+        return has_text and all(map(_is_text, self.notes))
+
 
 def addresses(serial: Serial) -> list[Address]:
     """In the order of the record. They need not be web addresses."""
@@ -95,13 +101,8 @@ def free_access(serial: Serial) -> list[Holding]:
     return [
         _as_holding(address, serial, f"{serial.id}#{number}")
         for number, address in enumerate(addresses(serial), 1)
-        if address.free != "no" and _leads_to_text(address)
+        if address.free != "no" and address.leads_to_text
     ]
-
-
-def _leads_to_text(address: Address) -> bool:
-    has_text = not address.coverage or any(map(_is_text, address.coverage))
-    return has_text and all(map(_is_text, address.notes))
 
 
 def _as_holding(address: Address, serial: Serial, id: str) -> Holding:

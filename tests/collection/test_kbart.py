@@ -93,3 +93,22 @@ def test_print_is_not_offered_as_online(kbart_of):
 def test_a_licence_on_the_printed_title_keeps_its_address(kbart_of):
     (row,), _, _ = kbart_of(held(OWNER, "1990 -", urls=("https://example.org/",)))
     assert (row["title_url"], row["notes"][:6]) == ("https://example.org/", "online")
+
+
+@pytest.mark.parametrize(
+    ("statement", "url", "access"),
+    [
+        ("2000 -", "https://example.org/current", "P"),
+        ("1992 - 1994", "https://example.org/free", "F"),
+        ("1950 - 1959", "", "P"),
+    ],
+)
+def test_the_address_is_one_that_has_the_years(kbart_of, statement, url, access):
+    links = (
+        "009Q $uhttps://example.org/contents$3Inhaltsverzeichnis",
+        "009Q $uhttps://example.org/archive$xH; 1980 - 2001",
+        "009Q $uhttps://example.org/free$xH; 1990 - 1999$zLF",
+        "009Q $uhttps://example.org/current$xH; 1997 -",
+    )
+    [row], _, _ = kbart_of(title("2", *links, type="Obxz"), held(OWNER, statement, "2"))
+    assert (row["title_url"], row["access_type"]) == (url, access)
