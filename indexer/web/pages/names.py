@@ -6,7 +6,7 @@ _SUBJECT_GROUPS = """
 010   | Bibliographies | Bibliografien
 020   | Library and information sciences | Bibliotheks- und Informationswissenschaft
 030   | Encyclopedias | Enzyklopädien
-050   | General serials | Allgemeine Zeitschriften
+050   | General serials | Zeitschriften, fortlaufende Sammelwerke
 060   | Organisations, museology | Organisationen, Museumswissenschaft
 070   | News media, journalism, publishing | Nachrichtenmedien, Journalismus, Verlagswesen
 080   | General collections | Allgemeine Sammelwerke
