@@ -45,7 +45,7 @@ class Comparison:
         years = union(each.whole | each.partly for each in answers)
         others = self.counter.count(holders.others, serial, years)
         online_years, online_doubts = self._online([*online, *filter(is_licence, own)], years)
-        promised = promises(serial, self.today)
+        promised = promises(serial, holders, self.today)
         standing = [each for each in promised if not each.has_run_out]
         own_doubts = [
             doubt for pair in zip(own, answers, strict=True) for doubt in self._own_doubts(*pair)

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import re
 from datetime import date
+from itertools import chain
 from typing import NamedTuple
 
+from indexer.collection.holders import Holders
 from indexer.collection.years import held_years, in_words
 from indexer.holdings import Holding
+from indexer.record import FIELD_END
 from indexer.serial import Serial
 from indexer.serial.preservation import ARCHIVED, ARCHIVED_IN_PART, Preservation
 
+_NOTE = f"{FIELD_END}583"
+"""Only a holding whose packed record has this is worth reading."""
 _starts_with_year = re.compile("[0-9]{4}").match
 
 
@@ -22,10 +27,13 @@ class Promise(NamedTuple):
     has_run_out: bool
 
 
-def promises(serial: Serial, today: date) -> list[Promise]:
+def promises(serial: Serial, holders: Holders, today: date) -> list[Promise]:
+    """Those in the title, then those in its holdings."""
+    noting = (each for each in chain(holders.own, *holders.others) if _NOTE in each.packed)
+    in_holdings = (each for stored in noting for each in stored.read(serial.years).preservation)
     return [
         Promise(each.library, _text(each, serial, today), _has_run_out(each, today))
-        for each in serial.preservation
+        for each in chain(serial.preservation, in_holdings)
         if each.action in (ARCHIVED, ARCHIVED_IN_PART)
     ]
 

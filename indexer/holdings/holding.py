@@ -16,7 +16,8 @@ from indexer.holdings.coverage.years import Covers
 from indexer.holdings.ranges import NOWHERE, Caveat, Entry, Notation, Range, Wall
 from indexer.query.held import library_key
 from indexer.record import Record
-from indexer.serial import Years
+from indexer.serial import Preservation, Years
+from indexer.serial.preservation import preservation
 
 LOANS = {
     "a": "loan only",
@@ -119,6 +120,18 @@ class Holding:
     def extent(self) -> Extent:
         """All that it says about what it has."""
         return Extent._make(_extent_fields(self))
+
+    @property
+    def preservation(self) -> list[Preservation]:
+        """The promises and digitisation in its own 583, which are of its run unless they say."""
+        return [
+            each._replace(
+                library=each.library or self.isil or self.sigel,
+                statement=each.statement or f"{self.period} {self.gaps}".strip(),
+            )
+            for each in (preservation(self.source) if self.source else ())
+            if each.action
+        ]
 
     def is_at(self, library: str) -> bool:
         """Whether this is the library's ISIL, Sigel or BIK, whatever the case and the blanks."""

@@ -10,6 +10,7 @@ import pytest
 from indexer import Options, QueryTooCostlyError, UsageError
 from indexer.collection import Collection
 from indexer.holdings.ranges import Wall
+from indexer.record import Field, Record
 from tests.collection.shelves import OWNER, THIS_YEAR, held, title
 
 URLS = ("https://example.org/",)
@@ -178,6 +179,24 @@ def test_promises(row_of):
     row = row_of(title("1", *lines), held(OWNER, "1950"), held("DE-X2", "1950"))
     assert row.archived_by == ["DE-X1", "DE-X3 (Teil A)", "DE-X5 (until 2299)"]
     assert row.doubts == ["a promise has run out: DE-X4 (until 20011231)"]
+    assert row.keep == ["own promise"]
+
+
+def test_promises_in_holdings_records(row_of):
+    def noting(holding, action, *more, indicators="1#"):
+        return Record([*holding, Field("583", indicators, (("a", action), *more))])
+
+    row = row_of(
+        title(),
+        noting(held(OWNER, "1950"), "committed to retain", ("d", "2299")),
+        noting(held("DE-X2", "1950 - 1959", gaps="[N=1955]"), "committed to retain"),
+        noting(held("DE-X3", "1950 - 1959"), "committed to retain", ("3", "1950 - 1951")),
+        noting(held("DE-X4", "1950"), "committed to retain", indicators="0#"),  # private
+        noting(held("DE-X5", "1950"), "condition reviewed"),
+    )
+    assert row.archived_by == [
+        *("DE-X1 (1950, until 2299)", "DE-X2 (1950-1954, 1956-1959)", "DE-X3 (1950-1951)")
+    ]
     assert row.keep == ["own promise"]
 
 

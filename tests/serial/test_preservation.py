@@ -5,6 +5,8 @@ import pytest
 from indexer import Catalog, Profile, Serial
 from indexer.formats import read
 from indexer.formats.marc import iso2709
+from indexer.holdings import Holding, as_record
+from indexer.record import Field, Record
 from indexer.web import create_app
 from tests.records import ids, record
 from tests.web.reading import page, texts
@@ -90,3 +92,13 @@ def test_the_record_page(catalog, monkeypatch):
         *("Archivierung gewährleistet", "Digitalisiert", "Anmerkung")
     ]
     assert "Archiving and digitisation" not in texts(without, "//h2")
+
+
+def test_the_record_page_has_the_promises_in_holdings_records(tmp_path, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    holding = as_record(Holding("h1", "DE-X1", statement="1950 - 1959"), "1", "", "marc")
+    promise = Field("583", "1#", (("a", "committed to retain"),))
+    Catalog.build(tmp_path / "index", [record("1", "Bote"), Record([*holding, promise])])
+    with served(create_app(tmp_path / "index")) as client:
+        shown = texts(page(client, "/records/1"), "//section[h2='Archiving and digitisation']/dl/*")
+    assert shown == ["Kept for good", "DE-X1 · 1950 - 1959"]

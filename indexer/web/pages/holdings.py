@@ -15,7 +15,7 @@ from analyzers import sort_key
 from indexer.catalog import Catalog
 from indexer.errors import UsageError
 from indexer.holdings import Holding
-from indexer.serial import Serial
+from indexer.serial import Preservation, Serial
 from indexer.web import limits
 from indexer.web.pages.axis import Axis
 from indexer.web.pages.holders import Holders
@@ -60,6 +60,8 @@ class Listing(NamedTuple):
     """Of all libraries."""
     page: int
     pages: int
+    preservation: list[Preservation]
+    """What the holdings records of all libraries say of it."""
 
 
 def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) -> Listing | None:
@@ -88,7 +90,10 @@ def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) ->
     drawing = Drawing(axis, view.language, asked.year) if axis else None
     stretches = (chain(*(run.stretches for run in library.runs)) for library in everything)
     holders = Holders.of(stretches, axis) if axis else None
-    return Listing(asked, shown, len(everything), answers, drawing, holders, page, len(pages))
+    preserved = [each for holding in holdings for each in holding.preservation]
+    return Listing(
+        asked, shown, len(everything), answers, drawing, holders, page, len(pages), preserved
+    )
 
 
 def _asked(view: View) -> Asked:

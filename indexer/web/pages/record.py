@@ -15,7 +15,7 @@ from indexer.keys.document import ordered_keys
 from indexer.locating.online import addresses
 from indexer.query.tree import Query
 from indexer.record import Record
-from indexer.serial import Serial
+from indexer.serial import Preservation, Serial
 from indexer.web import limits
 from indexer.web.pages import coins, history, holdings
 from indexer.web.pages.holders import FEW
@@ -45,6 +45,7 @@ def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
         raise HTTPException(404, "there is no record with this id")
     serial, profile = Serial(record), catalog.profile
     listing = holdings.listing(view, serial, catalog, own)  # first, as it may be too much at once
+    preserved = dict.fromkeys([*serial.preservation, *(listing.preservation if listing else ())])
     shown = Record(record.fields[: limits.MOST_FIELDS_ON_PAGE])
     related = [link for link in serial.links if link.title and link.kind not in history.ROLES]
     targets = [history.linked(link, catalog) for link in related[:_MOST_RELATED]]
@@ -62,7 +63,7 @@ def page(view: View, catalog: Catalog, own: Sequence[str]) -> Response:
         addresses=addresses(serial),
         rows=description(serial, view.language),
         reproductions=reproductions(serial),
-        preservation=preservation(serial, catalog.libraries, view.language),
+        preservation=preservation(preserved, catalog.libraries, view.language),
         related=list(zip_longest(related, targets)),
         history=timeline,
         has_relatives=any(targets) or any(stage.id and stage.role for stage in stages),
@@ -121,9 +122,9 @@ def reproductions(serial: Serial) -> Rows:
     }
 
 
-def preservation(serial: Serial, libraries: Libraries, language: Language) -> Rows:
+def preservation(actions: Iterable[Preservation], libraries: Libraries, language: Language) -> Rows:
     rows: Rows = {label: [] for label in ACTIONS.values()}
-    for each in serial.preservation:
+    for each in actions:
         name = libraries.complete(Holding("", isil=each.library)).name
         parts = (
             "" if each.action else each.term,
