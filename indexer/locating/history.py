@@ -134,14 +134,18 @@ class _Walk:
             return True
         if self._part.year is None:  # a volume alone means nothing in another count
             return earlier.is_counted_on_by(later)
-        if self._link_both_ways(earlier.serial, later.serial):
+        if self._went_back(earlier.serial, later.serial):
             return True
         return not _ran_side_by_side(earlier.serial, later.serial)
 
-    def _link_both_ways(self, earlier: Serial, later: Serial) -> bool:
-        """Whether the journal went back to a title that it had had."""
+    def _went_back(self, earlier: Serial, later: Serial) -> bool:
+        """Whether the journal went back to a title that it had had.
+
+        Then each follows the other. So do the partners of a merger in MARC, but they end together.
+        """
         before = self._titles.neighbours(earlier, frozenset({_EARLIER}))
-        return any(each.serial and each.serial.id == later.id for each in before)
+        is_mutual = any(each.serial and each.serial.id == later.id for each in before)
+        return is_mutual and not _ended_together(earlier, later)
 
     def _is_loose_end(self, neighbour: Neighbour, way: str) -> bool:
         kind, link, serial = neighbour
@@ -168,6 +172,11 @@ class _Walk:
             if inner and outer[0] < inner[0] <= year <= inner[1] < outer[1]:
                 return other
         return None
+
+
+def _ended_together(one: Serial, other: Serial) -> bool:
+    end, other_end = one.years.last, other.years.last
+    return bool(end and other_end and abs(end.latest - other_end.latest) <= _YEARS_OF_CHANGE)
 
 
 def _ran_side_by_side(earlier: Serial, later: Serial) -> bool:

@@ -162,3 +162,18 @@ def test_records_that_span_several_titles_are_kept(locate):
         ("DE-X2", "h-web", "yes"),
         ("DE-X3", "h", "yes"),
     ]
+
+
+def test_the_partner_in_a_merger_is_no_former_title(tmp_path):
+    """MARC links each partner to the other as well as to the title that they formed."""
+    titles = [
+        title("north", "North", "1900-1949", later("south"), later("both")),
+        title("south", "South", "1930-1949", later("north"), later("both")),
+        title("both", "Both", "1950"),
+    ]
+    Catalog.build(tmp_path / "index", titles)
+    with Catalog.open(tmp_path / "index") as catalog:
+        south = Serial(catalog.get("south"))
+        before, after = (catalog.locate(south, year) for year in (1910, 1955))
+    assert (before.sure, [each.id for each in before.candidates]) == (False, ["north"])
+    assert (after.sure, after.title.id) == (True, "both")
