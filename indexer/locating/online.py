@@ -16,6 +16,7 @@ from indexer.serial import Serial
 Free = Literal["yes", "partly", "no"]
 
 _ADDRESSES = "009Q"
+_REPRODUCTION_NOTES = ("037J", "533")
 _BETWEEN_NOTES = ". - "
 
 # PICA has codes for the words that MARC has.
@@ -96,7 +97,7 @@ def addresses(serial: Serial) -> list[Address]:
 def free_access(serial: Serial) -> list[Holding]:
     """Each free link to the full text, as a holding of no library. Not judged.
 
-    A link that names no coverage has the whole run of its title.
+    A link that names no coverage has what was reproduced, or else the whole run of its title.
     """
     return [
         _as_holding(address, serial, f"{serial.id}#{number}")
@@ -107,6 +108,7 @@ def free_access(serial: Serial) -> list[Holding]:
 
 def _as_holding(address: Address, serial: Serial, id: str) -> Holding:
     coverage = [_label_at_end.sub("", each) for each in address.coverage if _is_text(each)]
+    coverage = coverage or _reproduced(serial)
     holding = Holding(
         id,
         urls=(address.url,),
@@ -123,6 +125,13 @@ def _as_holding(address: Address, serial: Serial, id: str) -> Holding:
     others = [note for note in address.notes if not _says_in_part(note)]
     explained = replace(holding, comment=_BETWEEN_NOTES.join(others))
     return explained if explained.wall else replace(holding, caveats=("incomplete",))
+
+
+def _reproduced(serial: Serial) -> list[str]:
+    """The volumes that a scan has, which may be a few of those that its record describes."""
+    notes = (field for tag in _REPRODUCTION_NOTES for field in serial.record.all(tag))
+    texts = (display_text(text).strip() for field in notes for text in field.values("m"))
+    return [*filter(None, texts)] if serial.is_online else []
 
 
 def _addresses_in(field: Field) -> list[Address]:

@@ -2,6 +2,7 @@ import pytest
 
 from indexer import Catalog, Serial
 from indexer.locating import free_access
+from indexer.record import Field, Record
 from tests.locating.world import FILM, ONLINE, edition, link, title
 
 TITLES = [
@@ -87,3 +88,11 @@ def test_a_link_without_coverage_has_the_numbering_of_its_title():
 def test_a_link_has_the_years_of_its_title_however_that_is_numbered(numbering):
     [free] = free_access(Serial(title("1", "T", "1994-1998", link("$zLF"), numbering=numbering)))
     assert [free.judged(year).covers for year in (1996, 2000)] == ["yes", "no"]
+
+
+@pytest.mark.parametrize("tag", ["037J", "533"])
+def test_a_scan_is_free_only_as_far_as_it_goes(tag):
+    scan = title("scan", "Wattbote", "1900-1949", link("$zkostenfrei"), type=ONLINE)
+    note = Field(tag, "", (("a", "Online-Ausgabe"), ("m", "1.1900 - 10.1909")))
+    [free] = free_access(Serial(Record([*scan, note])))
+    assert [free.judged(year).covers for year in (1909, 1910)] == ["yes", "no"]
