@@ -26,22 +26,23 @@ def resolve(
     """`own` are the server's libraries. With `others`, all the remaining ones are listed too."""
     if citation.bik and not citation.libraries:
         located = _locate(catalog, citation, [citation.bik], others=True)
-        if _tells_by_bik(catalog, located, citation.bik):
+        if any(holding.bik for holding in located.holdings):  # not every format has it
+            is_known = _knows_bik(catalog, located, citation.bik)
             kept = [each for each in located.holdings if others or each.own or each.free]
-            located = replace(located, holdings=kept, unknown_libraries=[])
-            return Resolution(located, [citation.bik], can_tell=True)
+            unknown = [] if is_known else [citation.bik]
+            located = replace(located, holdings=kept, unknown_libraries=unknown)
+            return Resolution(located, [citation.bik], can_tell=is_known)
     libraries = citation.libraries or own or [*filter(None, (citation.bik, citation.bibid))]
     located = _locate(catalog, citation, libraries, others=others or not libraries)
     is_known = len(located.unknown_libraries) < len(libraries)
     return Resolution(located, libraries, is_known if libraries else catalog.has_holdings)
 
 
-def _tells_by_bik(catalog: Catalog, located: Located, bik: str) -> bool:
+def _knows_bik(catalog: Catalog, located: Located, bik: str) -> bool:
     """No search key has the BIK, so only its check digit, which is a ZDB-ID's, shows a slip."""
     if any(holding.own for holding in located.holdings):
         return True
-    has_biks = any(holding.bik for holding in located.holdings)  # not every format has them
-    return has_biks and is_zdb_id(bik) and not catalog.info()["libraries"]
+    return is_zdb_id(bik) and not catalog.info()["libraries"]
 
 
 def _locate(
