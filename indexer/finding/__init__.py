@@ -54,7 +54,7 @@ def find(
     hints = Hints.read(year, volume, publisher, carrier or citation.carrier)
     finder = Finder(snapshot, citation.readings, hints)
     ranked, disputed = by_number_or_name(finder, citation, issns)
-    if not issns:
+    if not (issns or citation.zdb_id):
         ranked = with_title_of_the_time(ranked, finder)
     reading = _reading_of(ranked, citation.readings)
     words = words_of(reading.name)

@@ -13,6 +13,8 @@ from indexer.query.placeholders import searchable
 
 MOST_CHARACTERS = 1000
 
+_ANY_NAME = "Journal"
+"""A numbering is looked for only behind a name."""
 _DASH = "[-‐‑‒–—−]"
 _EDITION = re.compile(
     r"\s*[(\[](?:(?P<print>print|druck)|online|internet|ele[ck]troni(?:c|sche))"
@@ -73,15 +75,33 @@ def read_citation(text: str) -> Citation:
     record_id = found[1] if (found := _RECORD_ID.fullmatch(text)) else None
     text, issns = _without_issns(text)
     zdb_id = None
-    if (found := _ZDB_ID.search(text)) and (found["label"] or found[0] == text):
+    if (found := _ZDB_ID.search(text)) and (found["label"] or _is_alone(found)):
         zdb_id, text = _digits(found["number"]), text.replace(found[0], " ")
-    return Citation(readings(text.strip(" ,;:/")), issns, zdb_id, record_id, carrier)
+    text = text.strip(" ,;:/")
+    nameless = _without_a_name(text) if issns or zdb_id else []
+    return Citation(nameless or readings(text), issns, zdb_id, record_id, carrier)
 
 
 def issn_key(text: str) -> str | None:
     """The key of an ISSN that may have a label or a qualifier, or have lost its first zeros."""
     found = _ISSN.search(text if len(text) >= 8 else text.strip().zfill(8))
     return _digits(found["number"]) if found else None
+
+
+def _is_alone(number: re.Match[str]) -> bool:
+    """Whether it is the whole text, but for a volume or year behind it."""
+    rest = number.string[number.end() :].strip(" ,;:")
+    return number.start() == 0 and bool(not rest or _without_a_name(rest))
+
+
+def _without_a_name(text: str) -> list[Reading]:
+    """The one reading of what follows a journal's number, if that is only year, volume and so on.
+
+    >>> [(each.name, each.numbering[:3]) for each in _without_a_name("45 (1994), H. 11")]
+    [('', (1994, 45, 11))]
+    """
+    named = readings(f"{_ANY_NAME} {text}") if text else []
+    return [Reading("", each.numbering) for each in named if each.name == _ANY_NAME][:1]
 
 
 def _cleaned(text: str) -> str:

@@ -107,3 +107,13 @@ def test_a_span_of_years_is_located_as_each_year_is(catalog):
         year: answers(catalog.locate(serial, year, libraries="DE-X1", others=False))
         for year in years
     }
+
+
+@pytest.mark.parametrize("number", [ISSN, f"ISSN {ISSN},", "9900101-9", "ZDB-ID 9900101-9:"])
+@pytest.mark.parametrize(
+    ("part", "expected"), [("21 (1920), H. 2, S. 5-9", (1920, 21, 2)), ("1920", (1920, None, None))]
+)
+def test_a_number_may_stand_for_the_name_in_a_reference(catalog, number, part, expected):
+    located = catalog.locate(f"{number} {part}")
+    assert (located.sure, located.title.title) == (True, "Sielblatt")
+    assert (located.year, located.volume, located.issue) == expected
