@@ -125,6 +125,7 @@ EXTENT = rf"{_SHARE}|[0-9] ?%|{_KIND_OF_ISSUE}|" + _words(r"""
 
 ACCESS = _words(r"""
     online\w* elektronisch\w* volltext\w* \w*zug(?:ang|riff) \w*lizenz \w*katalog opac
+    digitalisat\w*
     vollständig komplett electronic\w* access catalog(?:ue)? catalogu?ed complete analy[sz]ed
 """)
 
@@ -134,7 +135,7 @@ _PLACE = _words(r"""
     handapparat \w*theke liegen_.{0,40}_aus held_(?:in|at)_(?:\w+_){1,3}library
     location located shelved shelf shelves shelving stacks? storage off-?site annex room reference
     reserve display desk(?!_for) floor call_(?:number|no) depository compact current_periodicals
-    periodicals_(?:area|section) special_collections
+    periodicals_(?:area|section) special_collections (?:inter)?filed housed
 """)
 _FORM = _words(r"""
     mi[ck]ro-?f\w+ \w*fiches? \w*film (?:xero|foto|photo)?kopien? (?:photo)?cop(?:y|ies)
@@ -165,6 +166,7 @@ _HARMLESS_VERB = _words(r"""
     erlaubt gestattet erbeten erwünscht beachten benutzen bestellen erhalten gesichert geprüft
     geöffnet behandelt betreut verwaltet verlinkt übersetzt gewährleistet getrennt gesamt bezogen
     abgelegt verpackt bezahlt versehen eingerichtet empfohlen umsigniert annotiert ermöglicht
+    angefertigt
     digiti[sz]ed \w*filmed scanned (?:re)?printed published issued edited translated illustrated
     reviewed refereed indexed abstracted arranged (?:inter)?filed housed stored classed classified
     listed numbered label+ed barcoded stamped signed inscribed annotated checked routed received
@@ -196,6 +198,7 @@ HARMLESS = "|".join(
         r"\b(?:keine|ohne) lücken?|\bno gaps\b|\bnothing missing",
         r"^\W*(?:bestand )?lückenlos(?: vorh\w*)?",
         r"\bmehr nicht \w+|\bno more publ\w*|\bcurrently received|\blaufend bezogen",
+        r"\b(?:indexed|abstracted) (?:in|by) [^0-9]*$",
         r"\bteilbestand \w*bibliothek",  # the name of a collection
         r"\b(?:title|frequency|publisher|imprint|size|numbering) varies|\bcurrent subscription",
         r"\b(?:also available|auch) (?:online|elektronisch|electronically)\b.*",

@@ -128,3 +128,16 @@ def test_the_last_years_of_a_serial_that_has_ceased_may_be_kept():
     expected = "2000=no 2005=unknown 2026=no"
     note = "Latest 2 years only"
     assert answers(expected, statement="1990-", comment=note, appeared=ceased) == expected
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Digitalisat vorhanden",
+        "Kopien werden angefertigt",
+        "Issues filed in pamphlet boxes",
+        "Indexed in Chemical Abstracts",
+    ],
+)
+def test_a_service_or_a_way_of_filing_limits_nothing(note):
+    assert Holding("1", statement="1.1990 -", comment=note).judged(2005).covers == "yes"
