@@ -87,9 +87,11 @@ def test_so_are_deletions_and_going_back(index):
 
 @pytest.mark.parametrize("job", [*WHOLE, "update", "reindex"])
 @pytest.mark.parametrize("name", ["DE-X3", "x3"])
-def test_narrowing_to_a_real_library_is_silent(index, job, name):
+def test_narrowing_to_a_real_library_works_and_is_told(index, job, name):
     report = run(job, index, [*TITLES, *HOLDINGS], libraries=[name])
-    assert (report.holdings_indexed, report.warnings) == (12, [])
+    (warning,) = report.warnings
+    assert (report.holdings_indexed, "lost 220 of 232 holdings" in warning) == (12, True)
+    assert run(job, index, [*TITLES, *HOLDINGS], libraries=[name]).warnings == []
 
 
 @pytest.mark.parametrize("job", WHOLE)

@@ -30,6 +30,7 @@ REFUSALS: list[Callable[[Outcome], None]] = [
 
 WARNINGS: list[Callable[[Outcome], Iterable[str]]] = [
     losses.unusual_losses,
+    losses.libraries_left_out,
     settings.idle_selection,
     settings.shrunken_table,
     settings.forgotten_profile,

@@ -64,6 +64,15 @@ def unusual_losses(outcome: Outcome) -> Iterator[str]:
         yield f"libraries have lost holdings: {', '.join(libraries[:_MOST_NAMED])}{more}"
 
 
+def libraries_left_out(outcome: Outcome) -> Iterator[str]:
+    """DE-11 for DE-1 is a slip that no guard can see, and only a dump mends it."""
+    before = outcome.before
+    count = _Count(before.holdings, _meant_to_stay(outcome))
+    if not before.is_small and count.reaches(thresholds.UNUSUAL):
+        kept = ", ".join(outcome.after.state.settings.libraries)
+        yield f"the index has lost {count} holdings, as from here on it keeps only those of {kept}"
+
+
 def _meant_to_stay(outcome: Outcome) -> int:
     """Whoever narrows the index to some libraries means the others' holdings to go."""
     before, chosen = outcome.before, outcome.new_selection
