@@ -40,15 +40,25 @@ def for_harvesting(options: Options) -> Options:
     return replace(options, encoding=options.encoding or "utf-8")
 
 
-def harvest_into(run: Run, source: Source, since: datetime | None) -> None:
+def harvest_into(
+    run: Run, source: Source, since: datetime | None, *, dumped: datetime | None = None
+) -> None:
+    """`dumped` is the time up to which dumps have brought the changes, for a first harvest."""
     with closing(Client(source, run.warn)) as client:
-        _Harvest(source, client, run, since).apply()
+        _Harvest(source, client, run, since, dumped).apply()
 
 
 class _Harvest:
-    def __init__(self, source: Source, client: Client, run: Run, since: datetime | None) -> None:
+    def __init__(
+        self,
+        source: Source,
+        client: Client,
+        run: Run,
+        since: datetime | None,
+        dumped: datetime | None,
+    ) -> None:
         self._source, self._client, self._run = source, client, run
-        self._since = since
+        self._since, self._dumped = since, dumped
         self._repository: Repository | None = None
         self._periods: list[Period] = []
         """What is left to fetch, the earliest last."""
@@ -103,10 +113,11 @@ class _Harvest:
         if not repository.reports_deletions:
             address = self._source.address.shown
             self._run.warn(f"{address} does not report deletions: rebuild now and then")
-        if reached and repository.earliest and reached < repository.earliest - _CLOCKS_DIFFER:
+        had = reached or self._dumped
+        if had and repository.earliest and had < repository.earliest - _CLOCKS_DIFFER:
             self._run.warn(
                 f"{self._source.address.shown} has nothing from before "
-                f"{written(repository.earliest)}, and the last harvest ended at {resume_point}: "
+                f"{written(repository.earliest)}, and the index is of {written(had)}: "
                 "if it has dropped changes between, only a newer dump brings them"
             )
         self._periods = [Period(self._since or reached, None, repository.step)]

@@ -53,7 +53,12 @@ def _fetch_newest(night: Night, step: Step, series: Series, had: Offer | None) -
             night.warn(f"{had.name} is not on offer any more, only the older {offers[-1].name}")
         step.outcome, step.detail = "nothing to do", f"the index has {had.name}"
         return had
-    newest = offers[-1]
+    *others, newest = offers
+    if same_day := [each.name for each in others if each.day and each.day == newest.day]:
+        night.warn(
+            f"{newest.name} is taken, and not {', '.join(same_day)} of the same day: "
+            "a dump in several files needs a [[dump]] for each"
+        )
     night.downloads.keep(series, newest)
     step.detail = f"{newest.name} is new"
     if night.downloads.lacks(series, newest):
@@ -94,7 +99,7 @@ class DumpSync:
     def run(self, step: Step, *, refetch: bool, is_damaged: bool) -> None:
         """With `refetch`, all changes since the dumps are to come once more."""
         night, config = self._night, self._night.config
-        paths = {series: night.downloads.fetch(series, own) for series, own in self._chosen.items()}
+        paths = {series: self._fetch(series, offer) for series, offer in self._chosen.items()}
         if config.check_disk:
             all_libraries = not self._settings.libraries
             room.refuse_without_room(config.index, paths.values(), all_libraries=all_libraries)
@@ -109,6 +114,17 @@ class DumpSync:
             job.note_holdings(night.engine)
         if self._newer and self._newer.kept:
             step.detail += f"; {self._newer.kept:,} newer records and deletions were kept"
+
+    def _fetch(self, series: Series, offer: Offer) -> Path:
+        """New dumps are at hand already, so only one that the index has can be lacking."""
+        try:
+            return self._night.downloads.fetch(series, offer)
+        except InputError as error:
+            place = self._night.downloads.path(series, offer)
+            raise InputError(
+                f"{error}. A sync needs a dump of each series: put that file back as {place}, "
+                "or wait for a newer one"
+            ) from error
 
     def _delivery(
         self, job: Job, old: Contents | Snapshot | None, paths: Mapping[Series, Path]

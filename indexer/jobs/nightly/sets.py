@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from indexer.engines.followed import HOLDINGS, TITLES, Followed, SyncedDump
 from indexer.engines.state import State
@@ -12,7 +12,7 @@ from indexer.errors import HarvestError
 from indexer.jobs.harvest import for_harvesting, harvest_into
 from indexer.jobs.nightly import days
 from indexer.jobs.nightly.config import HarvestedSet
-from indexer.jobs.nightly.dating import safely_before
+from indexer.jobs.nightly.dating import MARGIN_DAYS
 from indexer.jobs.nightly.night import Night, followed_in
 from indexer.jobs.nightly.report import Step
 from indexer.jobs.oai.periods import written
@@ -61,11 +61,16 @@ def _first_start(night: Night, own: HarvestedSet, dumps: Mapping[str, SyncedDump
 
 
 def _before(dumps: Mapping[str, SyncedDump], own: HarvestedSet) -> datetime | None:
+    dumped = _dumped(dumps, own)
+    return dumped and dumped - timedelta(days=MARGIN_DAYS)
+
+
+def _dumped(dumps: Mapping[str, SyncedDump], own: HarvestedSet) -> datetime | None:
     """A set that is not named for holdings may have anything, so the oldest dump counts."""
     of_holdings = [each for each in dumps.values() if HOLDINGS in each.kinds]
     relevant = (own.kinds == [HOLDINGS] and of_holdings) or dumps.values()
     day = min((each.day for each in relevant), default="")
-    return days.start_of(safely_before(day)) if day else None
+    return days.start_of(day) if day else None
 
 
 def _harvest(night: Night, step: Step, own: HarvestedSet, since: datetime | None) -> None:
@@ -81,5 +86,5 @@ def _harvest(night: Night, step: Step, own: HarvestedSet, since: datetime | None
     with Job("harvest", night.engine.location, options) as job, night.engine.noting(noted):
         step.report = job.report
         run = Run(night.engine, job, titles_only=holdings_apart and own.kinds == [TITLES])
-        harvest_into(run, own.source, since)
+        harvest_into(run, own.source, since, dumped=_dumped(night.followed.dumps, own))
         job.note_holdings(night.engine)

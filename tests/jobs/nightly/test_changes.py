@@ -122,9 +122,11 @@ def test_a_harvest_closes_a_gap_and_has_the_last_word(zdb, library):
 
 
 @pytest.mark.usefixtures("dumped")
-def test_a_server_that_does_not_reach_back_is_reported(zdb, library):
+@pytest.mark.parametrize("is_first_run", [True, False])
+def test_a_server_that_does_not_reach_back_is_reported(zdb, library, is_first_run):
     library.follows("dump", "harvest")
-    library.night()
+    if not is_first_run:
+        library.night()
     zdb.go_to(200)
     zdb.repository.earliest = "2024-04-01"
     assert "only a newer dump brings them" in library.night().warnings[0]

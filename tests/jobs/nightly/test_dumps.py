@@ -427,3 +427,31 @@ def test_a_deletion_by_hand_lasts_until_a_dump_is_newer(zdb, library):
     zdb.publish("titles")
     library.night()
     assert found(library, "t1") == "t1"
+
+
+def test_a_sync_that_lacks_the_other_series_says_where_it_belongs(zdb, library, dumped):
+    library.follows("dump", "harvest")
+    library.night()
+    (holdings,) = library.folder.glob(f"zdb.downloads/*/{dumped[1]}")
+    aside = holdings.rename(library.folder / "aside")
+    zdb.folder.remove(dumped[1])
+    zdb.go_to(14)
+    zdb.title("t6")
+    zdb.publish("titles")
+    failed, report = library.failing_night()
+    assert (failed, f"put that file back as {holdings}," in report.steps[2].detail) == (
+        ["sync"],
+        True,
+    )
+    aside.rename(holdings)
+    library.night()
+    library.assert_is_current()
+
+
+def test_a_pattern_that_fits_two_files_of_one_day_is_warned_of(zdb, library, dumped):
+    library.follows("dump")
+    second_part = dumped[0].replace(".mrc", "_2.mrc")
+    zdb.folder.put(second_part, gzip.compress(title("t9", "Wattblatt")))
+    (warning,) = library.night().warnings
+    assert warning.startswith(f"{second_part} is taken, and not {dumped[0]} of the same day")
+    assert library.night().warnings == []
