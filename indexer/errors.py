@@ -87,3 +87,7 @@ class HarvestError(ZetaError):
 
 class NightlyError(ZetaError):
     """Some steps of a nightly run failed. The others were taken, and `report` has them all."""
+
+    def __str__(self) -> str:
+        """Each of the `args` tells of one failed step."""
+        return "; ".join(self.args)

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from indexer.cli import terminal
-from indexer.errors import QueryError, UsageError, ZetaError
+from indexer.errors import NightlyError, QueryError, UsageError, ZetaError
 
 DONE, FLAWED, WRONG_CALL, FAILED = range(4)
 
@@ -56,7 +56,7 @@ def describe(error: BaseException) -> str:
     if isinstance(error, ZetaError):
         return str(error)
     if isinstance(error, click.ClickException):
-        return error.format_message()
+        return error.format_message().replace("\n\t", " ")  # it lists choices one a line
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename or 'cannot write the output'}: {error.strerror}"
     if isinstance(error, KeyboardInterrupt):
@@ -74,7 +74,8 @@ def complain(error: Exception) -> None:
         import traceback
 
         terminal.note(*"".join(traceback.format_exception(error)).splitlines())
-    terminal.note(f"zeta: {describe(error)}")
+    faults = error.args if isinstance(error, NightlyError) else [describe(error)]
+    terminal.note(*(f"zeta: {fault}" for fault in faults))
     if isinstance(error, QueryError) and error.query and error.position is not None:
         terminal.note(*_pointer(error.query, error.position))
     elif isinstance(error, click.UsageError) and error.ctx:

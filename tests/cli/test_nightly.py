@@ -32,6 +32,12 @@ def test_quiet_prints_only_trouble_and_a_failed_step_is_status_3(zeta):
     assert zeta("nightly", CONFIG, "--allow-gap").status == 0
 
 
+def test_each_failed_step_has_a_line_of_its_own(zeta):
+    Path("fixtures/nightly/dump_20260105.mrk").write_text("spoilt")
+    lines = zeta("nightly", CONFIG, "--quiet").err.splitlines()
+    assert [line.split()[1] for line in lines] == ["[dump", "[sync]", "[changes"]
+
+
 def test_rejected_records_are_status_1(zeta):
     week = Path("fixtures/nightly/week_20260119.mrk")
     week.write_text(

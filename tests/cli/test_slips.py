@@ -67,3 +67,8 @@ def test_an_empty_set_is_not_taken_for_all_sets(zeta):
 def test_a_wrong_list_to_delete_is_told(zeta):
     status, _, err = zeta("delete", "-", "--quiet", input="\n".join(f"{n}-X" for n in range(12)))
     assert (status, "12 of the 12 ids are not in the index" in err) == (0, True)
+
+
+def test_the_choices_of_a_missing_option_stand_in_one_line(zeta):
+    status, _, err = zeta("convert", "x.mrc", "--output", "x.mrc")
+    assert (status, "Choose from: pica3, pica, " in err) == (2, True)

@@ -81,7 +81,7 @@ def _conclude(night: Night) -> None:
         report.records, report.current_to = snapshot.size, snapshot.state.current_to
         report.holdings_indexed, report.holdings_waiting = snapshot.holdings()
     if failed := [step for step in report.steps if step.failed]:
-        raise NightlyError("; ".join(f"[{step.name}] {step.detail}" for step in failed))
+        raise NightlyError(*(f"[{step.name}] {step.detail}" for step in failed))
 
 
 def _save(night: Night, started: str, status: int, error: str | None) -> None:
