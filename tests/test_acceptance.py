@@ -25,6 +25,7 @@ def test_real_reproductions_are_found(shared, tmp_path):
     assert sorted(found) == ["104133527X", "1041335652"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "counts"),
     [

@@ -42,6 +42,7 @@ def test_a_scaled_dump_has_distinct_valid_records(tmp_path, scaled):
         assert Counter(search.on(catalog) > 0 for search in workload.mixed(sample))[True] >= 40
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["titles", "holdings"])
 def test_a_night_changes_drops_and_adds_one_record_in_a_hundred(marc, kind):
     def by_id(records):

@@ -175,6 +175,7 @@ def test_a_faulty_profile_is_refused_with_file_and_entry(tmp_path, toml, message
         Profile.load(tmp_path / "own.toml")
 
 
+@pytest.mark.slow
 def test_threads_see_one_commit_or_the_next_while_the_index_is_rebuilt(tmp_path):
     versions = [corpus(seed, 60) for seed in (1, 2)]
 

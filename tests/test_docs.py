@@ -54,6 +54,7 @@ def run_pycon(block, names):
     return failures
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("scratch")
 @pytest.mark.parametrize(
     "page",

@@ -110,6 +110,7 @@ def test_titles_sort_as_in_a_phone_book():
     assert sorted(titles[1::2] + titles[::2], key=lambda parts: a.sort_key(*parts)) == titles
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(TEXTS)
 def test_nfc_and_nfd_give_the_same_keys(text):

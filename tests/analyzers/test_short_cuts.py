@@ -1,5 +1,6 @@
 """Bulk analysis skips the word splitter where it can, and must give the same keys."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,6 +13,7 @@ _TEXTS = st.lists(
 ).map("".join)
 
 
+@pytest.mark.slow
 @settings(max_examples=1500, derandomize=True, deadline=None)
 @given(_TEXTS)
 def test_bulk_keys_are_the_tokens(text):

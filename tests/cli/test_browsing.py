@@ -80,7 +80,7 @@ def test_serve_hands_its_options_on(zeta, monkeypatch, cores, workers):
     monkeypatch.setattr("indexer.web.server.serve", lambda *a, **k: calls.append((a, k)))
     assert zeta("serve", "--port", 8123, "--cors", "https://example.org").status == 0
     settings = {"host": "127.0.0.1", "port": 8123, "cors": ("https://example.org",)}
-    assert calls == [(("index",), settings | {"workers": workers, "library": None})]
+    assert calls == [(("index",), settings | {"workers": workers, "library": ()})]
 
 
 def test_serve_names_its_extra(zeta, monkeypatch):

@@ -32,6 +32,7 @@ def alias(request):
     return of
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "victim"),
     [

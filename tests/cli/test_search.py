@@ -171,6 +171,7 @@ def test_csv_cells_are_no_formulas(zeta):
     assert titles["5"].startswith("x;' ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [

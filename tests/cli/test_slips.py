@@ -16,6 +16,7 @@ def large(zeta):
     assert zeta("index", "titles", "one", "two", "--index", "large", "--quiet") == (0, "", "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "flag"),
     [

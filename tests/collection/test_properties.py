@@ -10,6 +10,8 @@ import pytest
 from tests.collection.shelves import THIS_YEAR, listed, plain_count, random_records, title
 from tests.holdings import world
 
+pytestmark = pytest.mark.slow
+
 QUESTIONS = [(["DE-X1"], 1, ()), (["X 2", "DE-X3"], 2, ()), (["DE-X4"], 1, ("DE-X1", "DE-X5"))]
 
 
@@ -37,7 +39,6 @@ def check_against_a_plain_count(catalog, titles=6):
                 assert (row.current == "yes") == bool(running & own)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_the_list_agrees_with_a_plain_count(catalog_of, seed):
     with catalog_of(*random_records(seed)) as catalog:

@@ -55,6 +55,7 @@ def test_a_whole_row(row_of):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("other", "libraries", "last", "doubt"),
     [

@@ -106,6 +106,7 @@ LIKELY = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "serial", "reason"), SURE + LIKELY)
 def test_the_serial_comes_first_with_its_reason(found, text, serial, reason):
     first = found(text).hits[0]

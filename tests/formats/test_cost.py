@@ -18,6 +18,8 @@ from tests.formats.reading import PICA_FORMATS, SAMPLE, records, results, sample
 from tests.formats.test_inputs import PACKERS
 from tests.formats.test_marc_text import LINES, MRK
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = {format: sample(format) for format in (*PICA_FORMATS, "marc", "marcxml")}
 SAMPLES |= {"mrk": MRK.encode(), "marcjson": LINES.encode(), "utf-16": SAMPLE.encode("utf-16")}
 MIB = 1 << 20

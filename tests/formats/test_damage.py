@@ -59,6 +59,7 @@ def test_records_that_ran_together_are_rejected():
     assert "several ids" in first.reason
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", PICA_FORMATS)
 def test_an_overlong_record_is_rejected_and_not_held(format):
     data = sample(format).replace(b"Verkehr", b"x" * (MAX_RECORD * 5 // 4))
@@ -78,6 +79,7 @@ def test_a_cut_is_noticed_and_may_be_allowed(format):
     assert len(warnings) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["picaxml", "ppxml", "marcxml"])
 def test_no_cut_in_xml_goes_unnoticed(format):
     data = sample(format).strip()
@@ -152,6 +154,7 @@ def fuzz(name, rounds):
     return seen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SEEDS)
 def test_fuzzing_gives_only_records_or_located_errors(name):
     assert fuzz(name, 300) > 0

@@ -88,6 +88,7 @@ def test_standard_input(monkeypatch):
     assert str(next(read(["-"], PROFILE)).location) == "standard input, line 1"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", PICA_FORMATS)
 def test_records_may_straddle_reads(format):
     class Trickle(io.BytesIO):
@@ -197,5 +198,6 @@ def test_the_fields_of_real_zdb_titles_are_known(shared):
     assert {"036L", "209A"} < tags <= PROFILE.fields.known
 
 
+@pytest.mark.slow
 def test_the_large_dump_is_framed_whole(shared):
     assert sum(map(len, read_batches([shared / "data" / "zdb-titles.dat.xz"]))) == 321_927

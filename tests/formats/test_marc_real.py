@@ -23,6 +23,7 @@ def through_marcxml(record):
     return marcxml.parse(marcxml.element(record, PROFILE, id), PROFILE).record
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
@@ -85,6 +86,7 @@ def test_keys_survive_marc_and_back(shared, name, through):
         assert after == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["dnb-499.mrc", "lc-multiscript.mrc"])
 def test_marc_to_marc_keeps_every_subfield(shared, name):
     def content(record):

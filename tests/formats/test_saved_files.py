@@ -29,6 +29,7 @@ SAVED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", SAVED)
 @pytest.mark.parametrize("format", sorted({*PICA_FORMATS, "marcxml"} - {"binary"}))
 def test_saved_forms(format, form):

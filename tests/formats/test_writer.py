@@ -22,6 +22,7 @@ fields = st.builds(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", PICA_FORMATS)
 @settings(max_examples=120)
 @given(st.lists(fields, max_size=5))

@@ -74,6 +74,7 @@ def check(catalog, union):
             assert sorted(ids(catalog, query)) == sorted(held), query
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_any_sequence_of_jobs(tmp_path, seed):
     rng = random.Random(seed)
@@ -100,6 +101,7 @@ def test_any_sequence_of_jobs(tmp_path, seed):
             check(catalog, union)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "titles", "read", "embedded", "waiting"),
     [

@@ -31,6 +31,7 @@ def in_each_format(shelf):
     return [read(source) for each in records for source in sources(each)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_covers_agrees_with_a_plain_evaluator(seed):
     rng = random.Random(seed)

@@ -63,6 +63,7 @@ def test_a_record_without_a_number_gets_a_stable_id(catalog_of):
     assert ids(catalog_of(composed, decomposed), "bär") == [composed.id]
 
 
+@pytest.mark.slow
 def test_workers_give_what_one_process_gives(tmp_path):
     records = corpus(1, 4100) + corpus(2, 2100) + [deletion("r3000")]
 
@@ -74,6 +75,7 @@ def test_workers_give_what_one_process_gives(tmp_path):
     assert answers(3) == answers(1)
 
 
+@pytest.mark.slow
 def test_workers_run_from_a_thread_of_an_unguarded_script_under_spawn(tmp_path):
     script = tmp_path / "app.py"
     script.write_text(
@@ -91,6 +93,7 @@ def test_workers_run_from_a_thread_of_an_unguarded_script_under_spawn(tmp_path):
     assert (done.stdout, done.stderr) == ("5\n", "")
 
 
+@pytest.mark.slow
 def test_a_dead_worker_fails_the_build_and_leaves_nothing(tmp_path, catalog_of):
     catalog_of(record("1", "Bote"))
     before, others = contents(tmp_path / "index"), set(psutil.Process().children())
@@ -106,6 +109,7 @@ def test_a_dead_worker_fails_the_build_and_leaves_nothing(tmp_path, catalog_of):
     assert set(psutil.Process().children()) <= others
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "flag", "override", "size"),
     [

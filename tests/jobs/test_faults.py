@@ -22,7 +22,10 @@ from tests.jobs.editions import NEW, OLD, OLDER
 from tests.jobs.faults import PATIENCE, Scenario, World, harvested, leftovers, roll_back, survivors
 from tests.jobs.oai_server import serving
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits"),
+]
 
 SEED = os.environ.get("ZETA_FAULT_SEED", "0")
 

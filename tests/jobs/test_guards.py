@@ -66,6 +66,7 @@ def test_records_without_titles_do_not_replace_those_with(tmp_path, catalog_of, 
     assert (run(allow_untitled=True).records, ids(catalog, "bote")) == (20, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lost", ["*.trm", "*.json", "*.toc", "zeta-index"])
 def test_the_shrink_guard_holds_over_an_index_that_cannot_be_opened(tmp_path, large, lost):
     next((tmp_path / "index").glob(lost)).unlink()
@@ -88,6 +89,7 @@ def test_an_older_record_is_skipped_counted_and_reported(catalog_of, version):
     assert catalog.update(version("Alt", OLD), options=Options(allow_older=True)).changed == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("date", ["", NEW])
 def test_without_a_date_or_with_the_same_the_later_wins(catalog_of, version, date):
     catalog = catalog_of(version("Neu", NEW))
@@ -100,6 +102,7 @@ def test_dates_count_within_one_update_too(catalog_of, version):
     assert ids(catalog, "neu") == ["t1"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("date", ["", NEWER])
 def test_an_older_record_does_not_bring_a_deleted_title_back(catalog_of, version, date):
     catalog = catalog_of(version("Neu", NEW), record("2", "Bote"))

@@ -14,6 +14,8 @@ from indexer.jobs.oai import client as oai
 from indexer.network import session
 from tests.jobs.oai_server import DAYS, PREFIX, Response, marcxml, serving
 
+pytestmark = pytest.mark.slow
+
 FIVE = {str(number): f"Zeitschrift {number}" for number in range(1, 6)}
 
 

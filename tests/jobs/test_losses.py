@@ -14,6 +14,8 @@ from tests.jobs.slips import HOLDINGS, SLIPS, TITLES, complete, run, slip, table
 from tests.records import record
 from tests.released import FORMAT_2, build_with_release
 
+pytestmark = pytest.mark.slow
+
 WHOLE = ["build", "sync"]
 
 
@@ -172,7 +174,6 @@ def test_the_counts_by_library_stay_true(tmp_path, seed):
             assert snapshot.state.inventory.holdings == take_inventory(snapshot).holdings
 
 
-@pytest.mark.slow
 def test_an_index_of_the_last_release_is_guarded_too(tmp_path):
     build_with_release(tmp_path, tmp_path / "old", delivery=[*TITLES, *HOLDINGS], release=FORMAT_2)
     for name in SLIPS:

@@ -39,6 +39,7 @@ def state(catalog):
     return answers(catalog), catalog.info()["harvests"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", JOBS)
 def test_a_rollback_takes_back_the_last_job_that_changed_anything(catalog, job):
     before = state(catalog)
@@ -120,6 +121,7 @@ def test_a_strict_umask_hides_nothing_from_other_users(tmp_path, catalog):
     assert {path.stat().st_mode for path in (tmp_path / "index").iterdir()} <= modes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", sorted({*OUTPUT_FORMATS} - {"plain"}))
 @pytest.mark.parametrize("seed", [1, 4])
 def test_an_index_built_from_an_export_answers_the_same(tmp_path, catalog_of, format, seed):

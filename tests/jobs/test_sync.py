@@ -43,12 +43,14 @@ def mix_jobs_and_compare(index, fresh, seed, steps=6):
     assert Catalog.check(index) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(int(os.environ.get("ZETA_SEEDS", "25"))))
 def test_after_any_jobs_a_sync_answers_like_a_fresh_build(tmp_path, monkeypatch, seed):
     monkeypatch.setattr(merging, "_TINY", seed % 3)
     mix_jobs_and_compare(tmp_path / "index", tmp_path / "fresh", seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", sorted({*OUTPUT_FORMATS} - {"plain"}))
 def test_only_what_changed_is_parsed(tmp_path, monkeypatch, format):
     def write(records):

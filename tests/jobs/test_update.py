@@ -22,6 +22,7 @@ def counts(report):
     return report.added, report.changed, report.deleted, report.unchanged, report.superseded
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(
     st.lists(st.lists(CHANGES, min_size=1, max_size=6), min_size=1, max_size=6),

@@ -151,6 +151,7 @@ def test_a_cell_too_long_for_a_workbook_is_not_cut(listed, index):
         listed("Title\n" + "Watt " * 7000).match(index).to_bytes("xlsx")
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_answers_and_tell_their_progress(listed, index):
     years = "".join(f"Küstenwarte,{year}\nCoastal letters,\n" for year in range(1930, 1970))
     titles, told = listed(f"Title,Year\n{years}"), []
@@ -159,6 +160,7 @@ def test_workers_give_the_same_answers_and_tell_their_progress(listed, index):
     assert (told[0], told[-1], len(told)) == ((0, 80), (80, 80), 3)
 
 
+@pytest.mark.slow
 def test_real_lists_come_back_whole(shared, index):
     source = shared / "data" / "lists" / "wiso.csv"
     rows = parsed(TitleList.read(source).match(index).to_bytes("csv"))

@@ -11,6 +11,7 @@ from tests.lists.answers import answers, kbart
 NOW = date.today().year
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "covers", "adds"),
     [

@@ -140,6 +140,7 @@ def test_a_broken_query_gets_a_place_and_a_mend(catalog, query, position, reason
     assert caught.value.mend
 
 
+@pytest.mark.slow
 def test_the_deepest_and_longest_queries_allowed_do_run(catalog):
     deep = "kunst"
     for _ in range(50):
@@ -237,6 +238,7 @@ SYNTAX = st.lists(
 ).map("".join)
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(SYNTAX | st.text())
 def test_any_text_gives_an_answer_or_a_query_error_and_plain_words_always_an_answer(catalog, text):
@@ -248,6 +250,7 @@ def test_any_text_gives_an_answer_or_a_query_error_and_plain_words_always_an_ans
     assert outcome
 
 
+@pytest.mark.slow
 @settings(max_examples=1000)
 @given(
     st.lists(st.sampled_from([*"aab?!#", "[a-b]"]), min_size=1, max_size=8),

@@ -112,6 +112,7 @@ def test_stray_quotation_marks_swallow_no_rows(rows_of):
     assert rows_of("".join("\t".join(row) + "\n" for row in rows)) == rows
 
 
+@pytest.mark.slow
 @given(st.lists(st.lists(st.text('a ,;"\n'), min_size=2), min_size=1), st.sampled_from(",;\t"))
 def test_whatever_the_csv_module_writes_is_read_or_doubted(rows, separator):
     text = written(rows, separator)

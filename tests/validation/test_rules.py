@@ -190,6 +190,7 @@ def test_a_zdb_record_in_marc_is_checked():
     assert [own.rule for own in found] == ["microform-code-missing", "reproduction-years-order"]
 
 
+@pytest.mark.slow
 def test_the_real_files_have_notices_only(shared):
     files = [path for own in ("pica", "marc", "mab") for path in (shared / "data" / own).iterdir()]
     large_or_foreign = ("gpo-9054.mrc.xz", "unimarc-3.mrc")
@@ -236,6 +237,7 @@ def calls(work):
     return count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "group",
     [

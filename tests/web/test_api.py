@@ -74,6 +74,7 @@ def test_a_find_has_its_reasons(client):
     assert client.get("/api/find", params={"q": "Coast. Res. Lett."}).json() == answer
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "hint",
     [
@@ -222,6 +223,7 @@ CHECKS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "mode"),
     [

@@ -16,6 +16,7 @@ from tests.web.serving import PATIENCE, address_of
 OPAC = "https://opac.example.org"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("host", "prefix"), [(FastAPI, "/zdb"), (Starlette, "/a/b%C3%BC")])
 def test_mounted_under_a_prefix(serve, index, host, prefix):
     app = host()

@@ -121,6 +121,7 @@ VALUES = st.text(max_size=6) | st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", NAMES)
 @settings(max_examples=120)
 @given(st.data())

@@ -16,6 +16,8 @@ from indexer import ZetaError
 from indexer.web.supervisor import Supervisor
 from tests.web.serving import PATIENCE, connect
 
+pytestmark = pytest.mark.slow
+
 SERVE = [sys.executable, "-m", "indexer", "serve"]
 
 # Only the name goes: socketpair, which asyncio needs, is there on Windows too.

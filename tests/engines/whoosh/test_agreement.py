@@ -17,6 +17,8 @@ from indexer.query.planning.planner import make_plan
 from scripts.bench import stock_whoosh
 from tests.oracle import corpus, expected_ids, queries, random_record
 
+pytestmark = pytest.mark.slow
+
 PROFILE = Profile.load()
 
 

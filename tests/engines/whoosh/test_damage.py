@@ -15,6 +15,8 @@ from indexer.jobs.update import updating
 from tests.jobs.deliveries import contents, deleted, file, held, holding, title
 from tests.records import ids, record
 
+pytestmark = pytest.mark.slow
+
 SEED = os.environ.get("ZETA_FAULT_SEED", "0")
 TITLES = [f"t{number}" for number in range(20)]
 DELIVERY = [

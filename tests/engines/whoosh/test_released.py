@@ -14,6 +14,7 @@ from tests.released import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_folder_that_a_release_wrote(tmp_path, release):
     build_with_release(tmp_path, tmp_path / "index", release=release)

@@ -50,6 +50,7 @@ def test_an_index_of_format_1_opens_whole_and_takes_updates(tmp_path, fixtures):
         catalog.reindex()
 
 
+@pytest.mark.slow
 def test_a_build_in_little_memory_answers_the_same(tmp_path, monkeypatch):
     Catalog.build(tmp_path / "one", corpus(1, 4100))
     monkeypatch.setattr(sink, "_MOST_MEMORY", 1)
@@ -64,6 +65,7 @@ def test_a_word_may_repeat_very_often(catalog_of):
     assert ids(catalog, 'tit "ja nein"') == ["1"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damage", ["flip", "cut", "remove"])
 def test_check_names_any_damaged_file_and_a_rebuild_mends_it(tmp_path, damage):
     whole, index = tmp_path / "whole", tmp_path / "index"

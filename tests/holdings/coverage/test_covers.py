@@ -153,6 +153,7 @@ def test_no_question_has_no_answer():
     assert Holding("1", statement="1920 -").judged(1930).judged().covers == "unknown"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "piece", ["3.1922 - 9.1928,2; ", "1,", "(", "1 - ", "[N=1;", "1/", "9", " "]
 )

@@ -74,6 +74,7 @@ def test_a_file_that_comes_late_does_not_have_the_last_word(library, incoming):
     assert titles(library).keys() == {"t0", "t2"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mend", ["file", "dump", "insisting"])
 def test_a_gap_is_reported_until_it_is_mended(library, incoming, mend):
     for day in "08", "15", "29":
@@ -106,6 +107,7 @@ def test_while_the_rhythm_is_unknown_a_long_interval_is_a_warning(library, incom
     library.failing_night("gap")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("dumped")
 def test_a_harvest_closes_a_gap_and_has_the_last_word(zdb, library):
     library.follows("dump", "changes", "harvest")

@@ -13,6 +13,8 @@ from tests.jobs.deliveries import embedded, file, holding, title
 from tests.jobs.nightly.publisher import answers
 from tests.jobs.oai_server import PREFIX, Item, Response, marcxml
 
+pytestmark = pytest.mark.slow
+
 
 def starts(zdb):
     return {each["set"]: each.get("from") for each in zdb.repository.lists if "set" in each}

@@ -44,6 +44,7 @@ def test_the_lock_is_held_between_the_steps(library, monkeypatch):
     assert [each.name for each in library.night().steps] == refused
 
 
+@pytest.mark.slow
 def test_one_rollback_takes_back_all_steps_and_the_next_run_repeats_them(zdb, library):
     library.follows("dump", "changes", "harvest")
     zdb.title("t1", "Changed")

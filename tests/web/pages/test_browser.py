@@ -12,6 +12,8 @@ from indexer.web import create_app
 from tests.web.holdings import holding, title_with
 from tests.web.serving import PATIENCE, address_of, program, served
 
+pytestmark = pytest.mark.slow
+
 FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
@@ -171,7 +173,6 @@ def test_the_original_script_stands_beside_the_romanisation(visit, home, id, dir
     expect(page.locator(".original bdi")).to_have_css("direction", direction)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("locale", "font"), [("de", ""), ("de", WIDE), ("en", WIDE)], ids=["de", "de-wide", "en-wide"]
 )

@@ -58,6 +58,7 @@ def test_paging_keeps_the_order_and_the_language(client):
     assert texts(second, "//nav[@class='pager']/*") == ["← Zurück", "Seite 2 von 2"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "found"),
     [

@@ -29,6 +29,7 @@ def client(tmp_path, serve):
     return serve(create_app(tmp_path / "index"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("schema", ["PicaPlus-xml", "picaxml"])
 @pytest.mark.parametrize(("id", "count"), [("t1", 103), ("t2", 2)])
 def test_the_reply_reads_back_as_the_same_holdings(client, tmp_path, schema, id, count):

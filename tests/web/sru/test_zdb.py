@@ -193,6 +193,7 @@ def test_a_page_with_too_many_holdings_ends_early(client_of, monkeypatch):
     ]
 
 
+@pytest.mark.slow
 def test_titles_with_holdings_come_as_the_zdb_sends_them(client_of, shared, tmp_path):
     original = shared / "data/holdings/zdb-sru-1364.xml.xz"
     theirs = etree.fromstring(lzma.decompress(original.read_bytes()))
