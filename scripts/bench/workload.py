@@ -35,7 +35,7 @@ class Search(NamedTuple):
 def _forgetting(catalog: Catalog) -> Callable[[], None] | None:
     engine = catalog._engine
     snapshot = engine._snapshot if isinstance(engine, WhooshEngine) else None
-    return snapshot.lookups.forget if snapshot else None
+    return snapshot.key_cache.forget if snapshot else None
 
 
 STANDARD = {

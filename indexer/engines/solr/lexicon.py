@@ -70,11 +70,11 @@ class Lexicon:
         from rapidfuzz.distance import OSA
 
         edits, near = most_edits(word), first_letter_guesses(word)
-        # A sieve for Solr to apply: about as long as the word, and with few letters that it lacks.
+        # A filter for Solr to apply: about as long as the word, and with few letters that it lacks.
         own, shortest = f"[{literal(word)}]*+", max(len(word) - edits, 0)
-        sieve = f"(?=.{{{shortest},{len(word) + edits}}}$){own}(?:.{own}){{0,{edits}}}"
+        pattern = f"(?=.{{{shortest},{len(word) + edits}}}$){own}(?:.{own}){{0,{edits}}}"
         for field in fields:
-            near.update(self._keys(field, MOST_EXPANSIONS, prefix=word[0], regex=sieve))
+            near.update(self._keys(field, MOST_EXPANSIONS, prefix=word[0], regex=pattern))
         for distance in range(edits + 1):
             keys = [key for key in near if key and OSA.distance(word, key) == distance]
             if found := by_frequency(self._counted(fields, keys)):

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from indexer.engines.whoosh.codec.layout import Ints
-from indexer.engines.whoosh.lookups import Lookups
+from indexer.engines.whoosh.key_cache import KeyCache
 from indexer.engines.whoosh.title_sets import Flags, TitleSet
 from indexer.errors import QueryTooCostlyError
 from indexer.query.plan import AllOf, AnyOf, Leaf, Mask, Node, Phrase, Plan, Range, Term, Without
@@ -21,9 +21,9 @@ _LEAVES = Term, Mask, Phrase, Range
 class Matcher:
     """The work of one search."""
 
-    def __init__(self, lookups: Lookups, timeout: float | None) -> None:
-        self._lookups = lookups
-        self._size = lookups.index_size
+    def __init__(self, key_cache: KeyCache, timeout: float | None) -> None:
+        self._key_cache = key_cache
+        self._size = key_cache.index_size
         self._timeout = timeout
         self._started = time.monotonic()
         self._at_hand: dict[Leaf, TitleSet] = {}  # sizing, matching and ranking ask for the same
@@ -58,10 +58,10 @@ class Matcher:
         for part in node.parts:
             sizes.append(self._most_titles(part))
             if not sizes[-1]:
-                return self._lookups.none
+                return self._key_cache.none
         rarest_first = [node.parts[n] for n in sorted(range(len(sizes)), key=sizes.__getitem__)]
         if not rarest_first:
-            return ~self._lookups.none
+            return ~self._key_cache.none
         found = self.titles(rarest_first[0])
         for part in rarest_first[1:]:
             if not found:
@@ -71,7 +71,7 @@ class Matcher:
             elif (matching := _Test(found.numbers, self._of_leaf).of(part)) is not None:
                 found = found.where(matching)
             else:
-                return self._lookups.none
+                return self._key_cache.none
         return found
 
     def _most_titles(self, node: Node) -> float:
@@ -86,7 +86,7 @@ class Matcher:
 
     def _of_leaf(self, leaf: Leaf) -> TitleSet:
         if (found := self._at_hand.get(leaf)) is None:
-            found = self._lookups.titles(leaf, self.check_time)
+            found = self._key_cache.titles(leaf, self.check_time)
             if len(self._at_hand) < _MOST_AT_HAND:
                 self._at_hand[leaf] = found
         return found

@@ -28,7 +28,7 @@ from indexer.engines.whoosh import browsing, commits, shelves
 from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.facets import Facets
 from indexer.engines.whoosh.folder import Folder, Stamp
-from indexer.engines.whoosh.lookups import Lookups
+from indexer.engines.whoosh.key_cache import KeyCache
 from indexer.engines.whoosh.manifest import Manifest, SegmentInfo, manifest_name, toc_name
 from indexer.engines.whoosh.matching import Matcher
 from indexer.engines.whoosh.ordering import Ordering
@@ -100,7 +100,7 @@ class WhooshSnapshot:
             self.parts, self.shelf_parts, shelf_fields(self.state.profile.keys)
         )
         self._live_titles = TitleSet(self.live, len(self.live))
-        self.lookups = Lookups(self._searched, len(self.live))
+        self.key_cache = KeyCache(self._searched, len(self.live))
         self._facets = Facets(self._searched, self.live)
         self._ordering = Ordering(self.parts)
 
@@ -108,7 +108,7 @@ class WhooshSnapshot:
         return self._folder.is_current(self.stamp) and all(map(BareSegment.is_whole, self.segments))
 
     def search(self, request: Request) -> Answer:
-        matcher = Matcher(self.lookups, request.timeout)
+        matcher = Matcher(self.key_cache, request.timeout)
         with reading(self._folder):
             hits = matcher.titles(request.plan.where)
             if self.size < len(self.live):

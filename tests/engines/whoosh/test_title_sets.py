@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.engines.whoosh import dictionary, facets, lookups
+from indexer.engines.whoosh import dictionary, facets, key_cache
 from indexer.engines.whoosh.title_sets import TitleSet
 from tests.jobs.deliveries import file, holding, title
 from tests.records import ids, record
@@ -36,7 +36,7 @@ def test_a_key_is_read_once_until_others_push_it_out(catalog_of, monkeypatch):
     )
     assert ids(catalog, "tih bote") == ids(catalog, "tih bote") == ["t1"]
     assert read.count(("tih", b"bote")) == 1
-    monkeypatch.setattr(lookups, "_MOST_KEPT_BYTES", 0)
+    monkeypatch.setattr(key_cache, "_MOST_KEPT_BYTES", 0)
     assert (ids(catalog, "tih kurier"), ids(catalog, "tih bote")) == (["t2"], ["t1"])
     assert read.count(("tih", b"bote")) == 2
 

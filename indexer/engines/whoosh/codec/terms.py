@@ -96,9 +96,9 @@ def _hash_table(hashes: Ints, offsets: Ints) -> Ints:
     size = len(hashes) + math.ceil(len(hashes) / _ENTRIES_A_FREE_SLOT)
     table = np.zeros(size, [("hash", ">u4"), ("offset", ">i8")])
     if len(hashes):
-        homes = (hashes >> 8) % len(table)
-        order, steps = np.argsort(homes), np.arange(len(hashes))
-        slots = np.maximum.accumulate(homes[order] - steps) + steps
+        first_slots = (hashes >> 8) % len(table)
+        order, steps = np.argsort(first_slots), np.arange(len(hashes))
+        slots = np.maximum.accumulate(first_slots[order] - steps) + steps
         beyond = slots >= len(table)  # these wrap round to the first free slots
         free = np.ones(len(table), bool)
         free[slots[~beyond]] = False

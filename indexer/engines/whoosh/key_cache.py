@@ -14,7 +14,7 @@ _MOST_KEPT_BYTES = 128_000_000
 _BYTES_BESIDE_A_SET = 600
 
 
-class Lookups:
+class KeyCache:
     """The sets that were used last are kept.
 
     So frequent words cost nothing, however many segments have them, and neither do the words
