@@ -70,12 +70,12 @@ class _Holes:
     def locate(self, gap: Gap, runs: Sequence[Run]) -> bool:
         """Add a gap that names no years; False if no run has its volumes."""
         first, last = gap.run.volumes or (0, 0)
-        homes = [
+        overlaps = [
             (run, (max(first, run.volumes[0]), min(last, run.volumes[1])))
             for run in runs
             if run.volumes and first <= run.volumes[1] and run.volumes[0] <= last
         ]
-        for run, volumes in homes:
+        for run, volumes in overlaps:
             some, is_exact = run.years_of(volumes)
             if is_exact and gap.missing and is_counted_twice(run, volumes[0], runs):
                 self.unsure |= some
@@ -88,7 +88,7 @@ class _Holes:
             is_long = last - first + 1 >= run.volumes_a_year
             if gap.missing and is_long and not (first == last and gap.run.is_cut_at(first)):
                 self.unsure |= some
-        return bool(homes)
+        return bool(overlaps)
 
     def left_of(self, held: int) -> Years:
         missing = self.missing | self.first_halves & self.second_halves

@@ -102,12 +102,12 @@ class _Question:
 
     def _with_year(self, runs: Sequence[Run], year: int) -> Reason | None:
         volume, asked = self.volume, years(year, year)
-        homes = [run for run in runs if run.has_volume(volume)]
-        if exact := [run for run in homes if fitting.fits(run, volume, year)]:
+        with_volume = [run for run in runs if run.has_volume(volume)]
+        if exact := [run for run in with_volume if fitting.fits(run, volume, year)]:
             if not self.coverage.named.held & asked and any(run.held & asked for run in exact):
                 return self.coverage.reason(year, self.today)  # the two witnesses disagree
             return worst([under(self.limits, asked), *self._in_runs(exact)])
-        if near := [run for run in homes if fitting.nearly_fits(run, volume, year)]:
+        if near := [run for run in with_volume if fitting.nearly_fits(run, volume, year)]:
             both = self.coverage.reason(year, self.today), self._in_series(near)
             return (
                 worst(both)
@@ -117,7 +117,7 @@ class _Question:
         of_year = [run for run in runs if run.held & asked]
         if any(not run.volumes and fitting.fits(run, volume, year) for run in of_year):
             return None
-        if homes:
+        if with_volume:
             return Reason.MISFIT
         if any(fitting.borders_on(run, volume, year) for run in of_year):
             return Reason.OUTSIDE
@@ -136,8 +136,8 @@ class _Question:
         return start - stop <= 1 and has((stop, start), year)
 
     def _in_series(self, runs: Sequence[Run]) -> Reason:
-        if homes := [run for run in runs if run.has_volume(self.volume)]:
-            return worst([*self._in_runs(homes), *map(self._limited, homes)])
+        if with_volume := [run for run in runs if run.has_volume(self.volume)]:
+            return worst([*self._in_runs(with_volume), *map(self._limited, with_volume)])
         return Reason.OUTSIDE if all(run.volumes for run in runs) else Reason.NO_VOLUMES
 
     def _in_runs(self, runs: Sequence[Run]) -> Iterator[Reason]:
@@ -150,17 +150,17 @@ class _Question:
 
     def _gaps(self, run: Run | None) -> Iterator[Reason]:
         volume = self.volume
-        homes = [own for own in self.coverage.runs if own.has_volume(volume)]
+        with_volume = [own for own in self.coverage.runs if own.has_volume(volume)]
         for gap in self.evidence.gaps:
             if not has(gap.run.volumes, self.volume):
                 continue
             is_elsewhere = run and run.held and gap.run.held and not gap.run.held & run.held
-            if is_elsewhere and any(gap.run.held & own.held for own in homes):
+            if is_elsewhere and any(gap.run.held & own.held for own in with_volume):
                 continue  # the same number in another series
             if not gap.missing or gap.run.is_cut_at(self.volume):
                 yield Reason.INCOMPLETE
             elif is_elsewhere or (
-                run and not gap.run.held and is_counted_twice(run, volume, homes)
+                run and not gap.run.held and is_counted_twice(run, volume, with_volume)
             ):
                 yield Reason.MAY_BE_MISSING
             else:
