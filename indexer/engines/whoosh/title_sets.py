@@ -33,7 +33,7 @@ class TitleSet:
         """`members` are flags, or distinct numbers in order."""
         self._members, self._index_size = members, index_size
         self.is_dense = members.itemsize == 1
-        self._count = int(np.count_nonzero(members)) if self.is_dense else len(members)
+        self._count = None if self.is_dense else len(members)  # flags are counted on demand
 
     @classmethod
     def of(cls, lists: Sequence[Ints], index_size: int, *, in_order: bool = False) -> TitleSet:
@@ -64,7 +64,12 @@ class TitleSet:
         return cls(flags, index_size)
 
     def __len__(self) -> int:
+        if self._count is None:
+            self._count = int(np.count_nonzero(self._members))
         return self._count
+
+    def __bool__(self) -> bool:
+        return bool(self._members.any() if self._count is None else self._count)
 
     def __and__(self, other: TitleSet) -> TitleSet:
         if self.is_dense and other.is_dense:
@@ -94,11 +99,11 @@ class TitleSet:
     def has(self, numbers: Ints) -> Flags:
         """For each of the titles, which are in order, whether it is in the set."""
         members = self._members
-        if not (self._count and len(numbers)):
+        if not (len(members) and len(numbers)):
             return np.zeros(len(numbers), bool)
-        if self.is_dense or min(len(numbers), self._count) * _DENSE > self._index_size:
+        if self.is_dense or min(len(numbers), len(members)) * _DENSE > self._index_size:
             return self.flags.take(numbers)
-        if self._count > len(numbers):
+        if len(members) > len(numbers):
             return _is_among(numbers, members)
         found = np.zeros(len(numbers), bool)
         places = numbers.searchsorted(members)
