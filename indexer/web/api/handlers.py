@@ -1,16 +1,15 @@
-"""The JSON API. The docstrings of its handlers go into the OpenAPI description."""
+"""What each route answers. The docstrings of the handlers go into the OpenAPI description."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated, Any, Literal
 
-from fastapi import FastAPI, HTTPException, Path
+from fastapi import HTTPException
 from fastapi import Query as Parameter
-from pydantic import Field, StringConstraints
-from starlette.responses import JSONResponse, Response
+from starlette.responses import Response
 
 from indexer.catalog import Catalog
 from indexer.engines.protocol import KeyCount
-from indexer.errors import QueryError, UsageError
+from indexer.errors import UsageError
 from indexer.holdings import allowance
 from indexer.keys.document import ordered_keys
 from indexer.query.languages.cql import parse_sorted_cql
@@ -19,83 +18,36 @@ from indexer.query.tree import Query
 from indexer.record import Record
 from indexer.searching.results import summary
 from indexer.serial import Serial
-from indexer.web import ages, limits, schemas
+from indexer.web import ages, limits
+from indexer.web.api.parameters import (
+    Carrier,
+    FacetLimit,
+    Facets,
+    Filters,
+    Id,
+    Issns,
+    Libraries,
+    Library,
+    Limit,
+    MaxAge,
+    Mode,
+    Name,
+    Names,
+    Offset,
+    Sort,
+    Start,
+    Text,
+    Words,
+    Year,
+)
+from indexer.web.api.responses import error_response, json_response
 from indexer.web.lanes import Lanes
 from indexer.web.refusals import Refusal, checked_length
-
-Text = Annotated[str, Parameter(examples=["tit zeitung"], description="The query.")]
-Mode = Annotated[
-    Literal["winibw", "plain", "cql"],
-    Parameter(description="How `q` is read. `plain` takes any text and never fails on syntax."),
-]
-Sort = Annotated[
-    Literal["relevance", "title", "-title", "year", "-year"],
-    Parameter(description="The order, unless a CQL query has `sortby`."),
-]
-Limit = Annotated[int, Parameter(ge=0, le=limits.LARGEST_PAGE)]
-Offset = Annotated[int, Parameter(ge=0, le=limits.LARGEST_OFFSET)]
-FacetLimit = Annotated[int, Parameter(ge=0, le=limits.MOST_FACET_VALUES)]
-Facets = Annotated[
-    list[str],
-    Parameter(
-        default_factory=list,
-        max_length=limits.MOST_FACETS,
-        examples=[["spr"]],
-        description="Keys whose values are counted over all hits.",
-    ),
-]
-Filters = Annotated[
-    list[str],
-    Parameter(
-        default_factory=list,
-        max_length=limits.MOST_FILTERS,
-        examples=[["spr ger"]],
-        description="WinIBW queries that hits must match too, without effect on their order.",
-    ),
-]
-Start = Annotated[str, Parameter(max_length=limits.LONGEST_QUERY, examples=["freie"])]
-MaxAge = Annotated[
-    str | None,
-    Parameter(
-        pattern=ages.PATTERN,
-        description="Answer with status 503 if the data is older than this: `36h`, `9d`.",
-    ),
-]
-Id = Annotated[str, Path(description="IDN or ZDB-ID.")]
-Name = Annotated[
-    str,
-    Parameter(
-        max_length=MOST_CHARACTERS,
-        examples=["J. Biol. Chem."],
-        description="A title, abbreviation, citation or number. It may be empty beside an `issn`.",
-    ),
-]
-Issns = Annotated[list[str], Parameter(default_factory=list, max_length=limits.MOST_ISSNS)]
-Year = Annotated[int | None, Parameter(ge=1, le=9999)]
-Words = Annotated[str | None, Parameter(max_length=limits.LONGEST_NAME)]
-Carrier = Annotated[
-    str | None,
-    Parameter(max_length=limits.LONGEST_NAME, description="`print`, `online` or a letter of 0500."),
-]
-Library = Annotated[
-    str | None, Parameter(max_length=limits.LONGEST_NAME, description="An ISIL or a Sigel.")
-]
-Names = Annotated[
-    list[Annotated[str, StringConstraints(max_length=limits.LONGEST_NAME)]],
-    Field(max_length=limits.MOST_LIBRARIES),
-]
-Libraries = Annotated[
-    Names,
-    Parameter(
-        default_factory=list,
-        description="ISILs or Sigel, whose holdings come first. By default the server's.",
-    ),
-]
 
 _FIELDS_A_COPY = 10
 
 
-class _Api:
+class Handlers:
     """Each handler makes its response itself, so that FastAPI does not check and copy it."""
 
     def __init__(self, catalog: Catalog, lanes: Lanes, libraries: Sequence[str]) -> None:
@@ -130,7 +82,7 @@ class _Api:
                 filters=filter,
                 timeout=timeout,
             )
-            return _json(result.to_dict())
+            return json_response(result.to_dict())
 
         return await self._lanes.search(job, length)
 
@@ -167,7 +119,7 @@ class _Api:
                 carrier=carrier or None,
                 library=library or None,
             )
-            return _json(found.to_dict())
+            return json_response(found.to_dict())
 
         return await self._lanes.search(job, len(name))
 
@@ -194,7 +146,7 @@ class _Api:
         def job(_: float) -> Response:
             part = year, volume, issue
             located = self._catalog.locate(reference, *part, libraries, service, date=date)
-            return _json(located.to_dict())
+            return json_response(located.to_dict())
 
         return await self._lanes.search(job, len(reference))
 
@@ -222,7 +174,7 @@ class _Api:
             )
             some = [each.to_dict() for each in found[offset:][:limit]]
             total = {"total": len(found)} if offset or limit is not None else {}
-            return _json({"id": record.id, **total, "holdings": some})
+            return json_response({"id": record.id, **total, "holdings": some})
 
         return await self._lanes.look_up(job)
 
@@ -254,7 +206,7 @@ class _Api:
                 timeout=limits.SEARCH_SECONDS,
             )
             rows = [row.to_dict() for row in found]
-            return _json({"total": found.total, "warnings": found.warnings, "rows": rows})
+            return json_response({"total": found.total, "warnings": found.warnings, "rows": rows})
 
         return await self._lanes.expensive(job)
 
@@ -264,7 +216,7 @@ class _Api:
         def job() -> Response:
             record = self._record(id)
             allowance.spend(len(record.fields) // _FIELDS_A_COPY)
-            return _json(
+            return json_response(
                 {
                     "id": record.id,
                     "title": Serial(record).title,
@@ -287,12 +239,12 @@ class _Api:
         entries = await self._lanes.look_up(
             lambda: self._catalog.scan(key, term, limit=limit, before=before)
         )
-        return _json({"entries": _counts(entries)})
+        return json_response({"entries": _counts(entries)})
 
     async def suggest(self, q: Start, limit: Limit = 10) -> Response:
         """Titles that start with `q`, with or without their article; the shortest first."""
         titles = await self._lanes.search(lambda _: self._catalog.complete(q, limit=limit), len(q))
-        return _json({"titles": titles})
+        return json_response({"titles": titles})
 
     async def health(self, max_age: MaxAge = None) -> Response:
         """Whether the index can be read, its size, and how current it is."""
@@ -302,46 +254,12 @@ class _Api:
         if max_age and ages.is_older(time, max_age):
             reason = f"the data is of {time}, which is more than {max_age} ago"
             return error_response(Refusal(503, "stale", reason, headers))
-        return _json({"status": "ok", **facts}, headers=headers)
+        return json_response({"status": "ok", **facts}, headers=headers)
 
     def _record(self, id: str) -> Record:
         if (record := self._catalog.get(id)) is None:
             raise HTTPException(404, "there is no record with this id")
         return record
-
-
-def add_routes(app: FastAPI, catalog: Catalog, lanes: Lanes, libraries: Sequence[str]) -> None:
-    api = _Api(catalog, lanes, libraries)
-    for path, handler, model in (
-        ("/api/search", api.search, schemas.SearchResult),
-        ("/api/find", api.find, schemas.Found),
-        ("/api/locate", api.locate, schemas.Located),
-        ("/api/collection", api.collection, schemas.Collection),
-        ("/api/records/{id:path}/holdings", api.holdings, schemas.Holdings),
-        ("/api/records/{id:path}", api.record, schemas.Record),
-        ("/api/scan", api.scan, schemas.ScanResult),
-        ("/api/suggest", api.suggest, schemas.Completions),
-        ("/health", api.health, schemas.Health),
-    ):
-        responses: dict[int | str, dict[str, Any]] = {
-            200: {"model": model, "description": "The answer."},
-            "4XX": {"model": schemas.Error, "description": "The request is refused."},
-            503: {"model": schemas.Error, "description": "The index cannot be read."},
-        }
-        app.add_api_route(path, handler, operation_id=handler.__name__, responses=responses)
-    # Load balancers and monitors often ask with HEAD.
-    app.add_api_route("/health", api.health, methods=["HEAD"], include_in_schema=False)
-
-
-def error_response(refusal: Refusal) -> Response:
-    fault = refusal.query or QueryError("")
-    problem = {
-        "code": refusal.code,
-        "message": refusal.message,
-        "query": fault.query or None,
-        "position": fault.position,
-    }
-    return _json({"error": problem}, refusal.status, refusal.headers)
 
 
 def _read(text: str, mode: str, catalog: Catalog) -> tuple[Query | str, str | None]:
@@ -352,7 +270,3 @@ def _read(text: str, mode: str, catalog: Catalog) -> tuple[Query | str, str | No
 
 def _counts(entries: Iterable[KeyCount]) -> list[dict[str, Any]]:
     return [{"value": key, "count": records} for key, records in entries]
-
-
-def _json(content: Any, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
-    return JSONResponse(content, status, {"X-Content-Type-Options": "nosniff", **(headers or {})})

@@ -1,4 +1,4 @@
-"""Writing a user's file: never over an input, and never in part over a good one."""
+"""Refusing an output that would destroy an input or an index."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -51,36 +51,6 @@ def refuse_filling(folder: _Path | None, inputs: Iterable[object], flag: str) ->
             continue
         if place.is_relative_to(os.path.realpath(each)):
             raise UsageError(f"{flag} would write into the input {os.fspath(each)}")
-
-
-@contextmanager
-def replacing(path: _Path) -> Iterator[BinaryIO]:
-    """A file to write, which takes the place of `path` only once it is whole."""
-    try:
-        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe
-            with Path(path).open("wb") as stream:
-                yield stream
-        else:
-            with _drafting(Path(os.path.realpath(path))) as stream:
-                yield stream
-    except OSError as error:
-        error.filename = os.fspath(path)
-        raise
-
-
-@contextmanager
-def _drafting(path: Path) -> Iterator[BinaryIO]:
-    draft = path.with_name(f".{path.name}.{os.urandom(3).hex()}")
-    try:
-        with draft.open("xb") as stream:
-            if path.exists():
-                draft.chmod(path.stat().st_mode)
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _files_read(inputs: Iterable[object]) -> Iterator[tuple[str, object]]:
