@@ -77,9 +77,27 @@ def test_links_lead_somewhere():
     links = [
         page.parent / target
         for page in PAGES
-        for target in re.findall(
-            r"\]\((?!https?:|#)([^)#]+)", BLOCK.sub("", page.read_text("utf-8"))
-        )
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose(page))
     ]
     assert [link for link in links if not link.exists()] == []
     assert set(PAGES[1:]) <= set(links)
+
+
+def prose(page):
+    return BLOCK.sub("", page.read_text("utf-8"))
+
+
+def anchors(page):
+    """As GitHub makes them of the headings."""
+    headings = re.findall(r"^#+ (.+)", prose(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_anchors_name_a_heading():
+    broken = [
+        f"{page.name}: {target}#{anchor}"
+        for page in PAGES
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", prose(page))
+        if anchor not in anchors(page.parent / target if target else page)
+    ]
+    assert broken == []
