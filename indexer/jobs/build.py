@@ -116,8 +116,9 @@ def _reindex(job: Job, transaction: Transaction, profile: Profile | None) -> Non
 def _index(
     job: Job, transaction: Transaction, batches: Iterable[Batch], rules: Rules
 ) -> list[object]:
-    workers, items = job.workers_for(numbered(batches))
-    return job.read(Indexing(rules, transaction.rebuild(rules.profile, workers)), items, workers)
+    workers, numbered_batches = job.workers_for(numbered(batches))
+    task = Indexing(rules, transaction.rebuild(rules.profile, workers))
+    return job.read(task, numbered_batches, workers)
 
 
 def _carrying(job: Job, old: Contents, renewing: Selection | None) -> ShelfChanges:

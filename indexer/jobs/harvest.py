@@ -21,7 +21,7 @@ from indexer.jobs.oai.client import Client, Repository, Source, TooManyRecordsEr
 from indexer.jobs.oai.periods import Period, parse_time, written
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.update import Run, updating
+from indexer.jobs.update import Updater, updating
 
 _CLOCKS_DIFFER = timedelta(days=3)
 
@@ -41,7 +41,7 @@ def for_harvesting(options: Options) -> Options:
 
 
 def harvest_into(
-    run: Run, source: Source, since: datetime | None, *, dumped: datetime | None = None
+    run: Updater, source: Source, since: datetime | None, *, dumped: datetime | None = None
 ) -> None:
     """`dumped` is the time up to which dumps have brought the changes, for a first harvest."""
     with closing(Client(source, run.warn)) as client:
@@ -53,7 +53,7 @@ class _Harvest:
         self,
         source: Source,
         client: Client,
-        run: Run,
+        run: Updater,
         since: datetime | None,
         dumped: datetime | None,
     ) -> None:

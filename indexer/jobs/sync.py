@@ -5,16 +5,15 @@ Nothing is written before the whole delivery has been read and has passed the gu
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain, compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from more_itertools import chunked
 from numpy.typing import NDArray
 
-from indexer.engines.fingerprints import name_of
 from indexer.engines.protocol import Contents, Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import StorageError
@@ -30,7 +29,7 @@ from indexer.jobs.options import Options
 from indexer.jobs.report import Report
 from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes
 from indexer.jobs.steps.job import Job, numbered
-from indexer.jobs.steps.known_records import UNSEEN, KnownRecords
+from indexer.jobs.steps.known_records import UNSEEN, KnownRecords, StoredTitles
 from indexer.jobs.steps.scratch import GONE
 from indexer.jobs.steps.screening import Rules
 from indexer.jobs.steps.tasks import BATCH_SIZE, Collecting, Packed, Writing
@@ -90,6 +89,15 @@ def _known_records(job: Job, transaction: Transaction, profile: Profile) -> Know
     return "the index was damaged"
 
 
+class _Compared(NamedTuple):
+    staying: NDArray[Any]
+    """The digests of the titles that came again as the index has them."""
+    distinct: int
+    """How many ids the delivery has."""
+    gone: int
+    """How many of the index's titles it lacks."""
+
+
 class _Sync:
     def __init__(self, job: Job, transaction: Transaction, known: KnownRecords) -> None:
         assert transaction.base is not None
@@ -97,19 +105,18 @@ class _Sync:
         self._base: Snapshot = transaction.base
         self._settings = job.settings(self._base.state.settings)
         self._changes = Changes(job, self._base.size)
-        self._removals = dict(self._base.removals())
-        """Those that the index has, and then those that the delivery has."""
-        self._gone: list[str] = []
+        self._removals: dict[str, Removal] = {}
+        """The deletions and redirects that the delivery has."""
 
     def run(self, batches: Iterable[Batch]) -> None:
         job, base, changes = self._job, self._base, self._changes
-        workers, items = job.workers_for(self._known.pass_unknown(numbered(batches)))
-        job.read(Collecting(Rules(base.state.profile, Selection(self._settings))), items, workers)
+        workers, unknown = job.workers_for(self._known.pass_unknown(numbered(batches)))
+        job.read(Collecting(Rules(base.state.profile, Selection(self._settings))), unknown, workers)
         delivery.refuse_untitled(job, whole=True)
-        staying, distinct = self._compare()
+        compared = self._compare()
         delivery.refuse_empty(job, changes.size)
 
-        afresh = 2 * len(staying) < changes.size
+        afresh = 2 * len(compared.staying) < changes.size
         shelf_changes = self._shelf_changes(afresh)
         job.end_phase("compare")
         state = State.new(base.state.profile, settings=self._settings)
@@ -127,11 +134,11 @@ class _Sync:
             )
             if afresh:
                 job.report.afresh = "most records had changed"
-                job.report.records = self._rebuild(staying, shelf_changes, state)
+                job.report.records = self._rebuild(compared.staying, shelf_changes, state)
             else:
                 job.report.records = changes.write(self._transaction, shelf_changes, state)
             approval.commit(self._transaction)
-        self._changes.count(distinct, unread=len(self._gone))
+        changes.count(compared.distinct, unread=compared.gone)
 
     def _note_known_dates(self) -> None:
         """Those of the index's newest records that came again, and so were not parsed."""
@@ -140,39 +147,41 @@ class _Sync:
             seen = self._known.seen(np.array([each.digest for each in newest], np.uint64))
             self._job.dates.add(kind, compress(newest, seen != UNSEEN))
 
-    def _compare(self) -> tuple[NDArray[Any], int]:
-        """Fill in the changes. Give the digests of the titles that stay, and the ids' number."""
-        titles, changes, old_removals = self._known.titles, self._changes, self._removals
-        seen = self._known.seen(titles.rows["digest"])
-        order = np.argsort(titles.rows["name"])
-        names = titles.rows["name"][order]
-        replaced = np.zeros(len(seen), bool)
-        self._removals, distinct = {}, 0
+    def _compare(self) -> _Compared:
+        """Fill in the changes: what the delivery brings, and what it lacks."""
+        titles, old_removals = StoredTitles(self._known), dict(self._base.removals())
+        parsed = 0
         for some in chunked(self._job.scratch.records.by_id(), IDS_A_LOOKUP):
             stored = self._base.fetch([record_id for record_id, _ in some])
-            for record_id, (*_, (sequence, packed)) in some:
+            for record_id, records in some:
+                sequence, packed = records[-1]
                 if old := stored.get(record_id):
-                    place = order[np.searchsorted(names, np.uint64(name_of(record_id)))]
-                    if seen[place] > sequence:
+                    if titles.came_again_after(record_id, sequence):
                         continue
-                    replaced[place] = True
-                distinct += 1
-                removal = old_removals.pop(record_id, None)
+                    titles.note_replaced(record_id)
+                parsed += 1
+                old_removal = old_removals.pop(record_id, None)
                 if packed.deleted:
-                    new = Removal(unpack(packed.record).redirect, packed.version)
-                    changes.remove(record_id, new, removal, exists=old is not None)
-                    self._removals[record_id] = new
+                    self._delete(record_id, packed, old_removal, exists=old is not None)
                 else:
-                    changes.put(sequence, packed, old)
-        self._gone = titles.holders(np.flatnonzero((seen == UNSEEN) & ~replaced))
-        for record_id in self._gone:
-            changes.remove(record_id, Removal(), None, exists=True)
-        for record_id, removal in old_removals.items():
-            changes.remove(record_id, Removal(), removal, exists=False)
-            changes.effects.pop(record_id, None)
-        changes.settle()
-        staying = titles.rows["digest"][(seen != UNSEEN) & ~replaced]
-        return staying, distinct + len(staying)
+                    self._changes.put(sequence, packed, old)
+        gone, staying = titles.gone(), titles.staying()
+        self._remove_undelivered(gone, old_removals)
+        self._changes.flush()
+        return _Compared(staying, distinct=parsed + len(staying), gone=len(gone))
+
+    def _delete(self, record_id: str, packed: Packed, old: Removal | None, *, exists: bool) -> None:
+        new = Removal(unpack(packed.record).redirect, packed.version)
+        self._changes.remove(record_id, new, old, exists=exists)
+        self._removals[record_id] = new
+
+    def _remove_undelivered(self, titles: Iterable[str], removals: Mapping[str, Removal]) -> None:
+        """The index forgets the `removals` too, which the report does not count as deleted."""
+        for record_id in titles:
+            self._changes.remove(record_id, Removal(), None, exists=True)
+        for record_id, removal in removals.items():
+            self._changes.remove(record_id, Removal(), removal, exists=False)
+            self._changes.effects.pop(record_id, None)
 
     def _shelf_changes(self, afresh: bool) -> ShelfChanges:
         stale, any_seen = self._known.stale_fingerprints()

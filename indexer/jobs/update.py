@@ -46,9 +46,9 @@ def delete(engine: Engine, ids: Iterable[str], options: Options | None) -> Repor
 
 
 @contextmanager
-def updating(engine: Engine, name: str, options: Options | None) -> Iterator[Run]:
+def updating(engine: Engine, name: str, options: Options | None) -> Iterator[Updater]:
     with Job(name, engine.location, options) as job:
-        run = Run(engine, job)
+        run = Updater(engine, job)
         try:
             yield run
         finally:
@@ -62,7 +62,7 @@ def updating(engine: Engine, name: str, options: Options | None) -> Iterator[Run
         job.note_holdings(engine)
 
 
-class Run:
+class Updater:
     """One job of one or more commits. A rollback takes all of them back."""
 
     def __init__(self, engine: Engine, job: Job, *, titles_only: bool = False) -> None:
@@ -100,8 +100,8 @@ class Run:
             selection = Selection(settings) if base.state.keeps_holdings else None
             if not (selection or settings.selects_as(base.state.settings)):
                 raise UsageError("this index cannot keep holdings yet: run 'zeta reindex' first")
-            workers, items = job.workers_for(numbered(job.batches(inputs)))
-            job.read(Collecting(Rules(base.state.profile, selection)), items, workers)
+            workers, batches = job.workers_for(numbered(job.batches(inputs)))
+            job.read(Collecting(Rules(base.state.profile, selection)), batches, workers)
             delivery.refuse_untitled(job, whole=False)
             if not may_be_empty:
                 kinds = ("title", "deletion", *["holdings"] * bool(selection))
@@ -113,18 +113,10 @@ class Run:
         self, transaction: Transaction, base: Snapshot, state: State, deletions: Deletions
     ) -> None:
         job, report = self._job, self.report
-        titles = _Titles(job, base, deletions, self._titles_only)
+        titles = _TitleComparison(job, base, deletions, self._titles_only)
         self.first_older = self.first_older or titles.first_older
-        changes, shelf_changes = titles.changes, ShelfChanges(job, base)
-        if reselected := not state.settings.selects_as(base.state.settings):
-            renewed = Selection(state.settings).renewed
-            shelf_changes = ShelfChanges(job, base, lambda stored: as_earlier(renewed(stored)))
-        also = [shelf.id for shelf in base.shelves()] if reselected else ()
-        shelf_changes.arrange(also=also, by_date=not job.options.allow_older, deletions=deletions)
-        # A title and the holdings that came with it share a digest, so they are written together.
-        changes.rewrite(
-            [n for line, n in titles.idle.items() if line not in shelf_changes.unchanged_attached]
-        )
+        changes, shelf_changes = titles.changes, self._shelf_changes(base, state, deletions)
+        titles.rewrite_with_their_holdings(shelf_changes)
         job.end_phase("compare")
 
         changing = bool(changes) or shelf_changes.has_changes()
@@ -133,10 +125,22 @@ class Run:
                 base, state, shelf_changes, titles=changes.size, titles_gone=changes.gone
             )
             report.records = changes.write(transaction, shelf_changes, state)
-            ours = self._has_changed and base.state.to_json() == self.state.to_json()
-            approval.commit(transaction, continued=ours or not changing)
-            self.state, self._has_changed = approval.state, ours or changing
+            follows_own_commit = self._has_changed and base.state.to_json() == self.state.to_json()
+            approval.commit(transaction, continued=follows_own_commit or not changing)
+            self.state, self._has_changed = approval.state, follows_own_commit or changing
         changes.count(titles.distinct)
+
+    def _shelf_changes(self, base: Snapshot, state: State, deletions: Deletions) -> ShelfChanges:
+        """If other libraries are selected than before, every stored shelf is looked at."""
+        job = self._job
+        if state.settings.selects_as(base.state.settings):
+            shelf_changes, also = ShelfChanges(job, base), []
+        else:
+            renewed = Selection(state.settings).renewed
+            shelf_changes = ShelfChanges(job, base, lambda stored: as_earlier(renewed(stored)))
+            also = [shelf.id for shelf in base.shelves()]
+        shelf_changes.arrange(also=also, by_date=not job.options.allow_older, deletions=deletions)
+        return shelf_changes
 
 
 def _deletions(state: State, harvests: Mapping[str, str], day: str) -> Deletions:
@@ -147,7 +151,7 @@ def _deletions(state: State, harvests: Mapping[str, str], day: str) -> Deletions
     return Deletions(day or state.followed.latest_day(state.harvests))
 
 
-class _Titles:
+class _TitleComparison:
     """Compares the titles and deletions in a job's scratch database with the index."""
 
     def __init__(self, job: Job, base: Snapshot, deletions: Deletions, titles_only: bool) -> None:
@@ -155,14 +159,24 @@ class _Titles:
         self.changes = Changes(job, base.size)
         self.distinct = 0
         self.first_older = ""
-        self.idle: dict[str, int] = {}
+        self._unchanged_with_holdings: dict[str, int] = {}
         """The unchanged titles that came with holdings: sequence numbers by those lines' ids."""
         self._older: list[int] = []
         self._may_name_holdings = base.holdings().total > 0 and not titles_only
         for some in chunked(job.scratch.records.by_id(), IDS_A_LOOKUP):
             self._compare(dict(some))
-        self.changes.settle()
+        self.changes.flush()
         job.scratch.lines.remove_delivered(self._older)
+
+    def rewrite_with_their_holdings(self, shelf_changes: ShelfChanges) -> None:
+        """A title and the holdings that came with it share a digest, so both are written."""
+        self.changes.rewrite(
+            [
+                sequence
+                for line_id, sequence in self._unchanged_with_holdings.items()
+                if line_id not in shelf_changes.unchanged_attached
+            ]
+        )
 
     def _compare(self, delivered: Mapping[str, Sequence[tuple[int, Packed]]]) -> None:
         stored, removals = self._base.fetch([*delivered]), self._base.removals([*delivered])
@@ -179,7 +193,7 @@ class _Titles:
             elif not (old and is_same(old.record, packed.record)):
                 self.changes.put(sequence, packed, old)
             elif packed.has_holdings:
-                self.idle[attached_id(record_id)] = sequence
+                self._unchanged_with_holdings[attached_id(record_id)] = sequence
 
     def _delete(self, sequence: int, packed: Packed, old: Removal | None, *, exists: bool) -> None:
         record = unpack(packed.record)

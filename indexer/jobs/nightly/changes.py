@@ -21,7 +21,7 @@ from indexer.jobs.nightly.night import Night, followed_in
 from indexer.jobs.nightly.report import Step
 from indexer.jobs.oai.periods import written
 from indexer.jobs.steps.job import Job
-from indexer.jobs.update import Run
+from indexer.jobs.update import Updater
 
 
 class ChangeFiles:
@@ -90,7 +90,7 @@ class ChangeFiles:
         night = self._night
         with Job("update", night.engine.location, night.options_for_changes) as job:
             step.report = job.report
-            Run(night.engine, job).apply(path, {}, day=day)
+            Updater(night.engine, job).apply(path, {}, day=day)
             job.note_holdings(night.engine)
 
     def _noted(self, state: State, offer: Offer, dating: Dating) -> State:

@@ -17,7 +17,7 @@ from indexer.jobs.nightly.night import Night, followed_in
 from indexer.jobs.nightly.report import Step
 from indexer.jobs.oai.periods import written
 from indexer.jobs.steps.job import Job
-from indexer.jobs.update import Run
+from indexer.jobs.update import Updater
 
 
 def harvest_all(night: Night, dumps: Mapping[str, SyncedDump]) -> None:
@@ -85,6 +85,6 @@ def _harvest(night: Night, step: Step, own: HarvestedSet, since: datetime | None
     options = for_harvesting(night.options_for_changes)
     with Job("harvest", night.engine.location, options) as job, night.engine.noting(noted):
         step.report = job.report
-        run = Run(night.engine, job, titles_only=holdings_apart and own.kinds == [TITLES])
+        run = Updater(night.engine, job, titles_only=holdings_apart and own.kinds == [TITLES])
         harvest_into(run, own.source, since, dumped=_dumped(night.followed.dumps, own))
         job.note_holdings(night.engine)

@@ -16,7 +16,7 @@ from indexer.jobs.nightly.listing import Offer
 from indexer.jobs.nightly.night import Night, followed_in
 from indexer.jobs.nightly.report import Step
 from indexer.jobs.steps.job import Job
-from indexer.jobs.update import Run
+from indexer.jobs.update import Updater
 from indexer.profile import Profile
 from indexer.query.held import library_key
 
@@ -143,7 +143,7 @@ class _Upkeep:
         if not night.is_dry:
             with Job("update", night.engine.location, night.options) as job:
                 self._step.report = job.report
-                Run(night.engine, job).apply([], {})
+                Updater(night.engine, job).apply([], {})
                 job.note_holdings(night.engine)
             self._warn_of_more_libraries()
 

@@ -61,7 +61,7 @@ class Changes:
             self.size -= exists
             self.gone += exists
 
-    def settle(self) -> None:
+    def flush(self) -> None:
         """Tell the scratch database all titles that holdings may have to follow."""
         self._job.scratch.titles.add(self._rows)
         self._rows = []
@@ -102,7 +102,7 @@ class Changes:
         self.effects[row.id] = effect
         self._rows.append(row)
         if len(self._rows) == IDS_A_LOOKUP:
-            self.settle()
+            self.flush()
 
 
 def is_same(packed: str, other: str) -> bool:

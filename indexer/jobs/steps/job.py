@@ -116,25 +116,25 @@ class Job:
     def workers(self, records: int) -> int:
         return self.options.workers or (cores() if records > _FEW_RECORDS else 1)
 
-    def workers_for(self, items: Iterable[Numbered]) -> tuple[int, Iterator[Numbered]]:
+    def workers_for(self, batches: Iterable[Numbered]) -> tuple[int, Iterator[Numbered]]:
         """How many workers the batches are worth, found by looking ahead; and the batches.
 
         Records that are skipped on the way count a little, as workers can start meanwhile.
         """
-        items, ahead, start = iter(items), list[Numbered](), self.report.read
+        batches, ahead, start = iter(batches), list[Numbered](), self.report.read
         records = work = 0
-        while not self.options.workers and work <= _FEW_RECORDS and (item := next(items, None)):
-            ahead.append(item)
-            records += len(item[1])
+        while not self.options.workers and work <= _FEW_RECORDS and (one := next(batches, None)):
+            ahead.append(one)
+            records += len(one[1])
             work = records + (self.report.read - start) // _SKIPS_A_RECORD
-        return self.workers(work), chain(ahead, items)
+        return self.workers(work), chain(ahead, batches)
 
     def read(
-        self, task: Task[Numbered, Tally], items: Iterable[Numbered], workers: int
+        self, task: Task[Numbered, Tally], batches: Iterable[Numbered], workers: int
     ) -> list[Any]:
         """Run a task over delivered records, and give what its copies finish with."""
         with pool(task, workers) as running:
-            for tally in running.map(items):
+            for tally in running.map(batches):
                 self._count(tally)
             self.end_phase("read")
             return self._finish(running)

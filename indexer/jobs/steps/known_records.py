@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.engines.fingerprints import ALIAS, RECORD, Fingerprints
+from indexer.engines.fingerprints import ALIAS, RECORD, Fingerprints, name_of
 from indexer.engines.hashes import Hashes
 from indexer.formats.entries import FOLLOWS
 from indexer.jobs.steps.job import Job
@@ -32,8 +32,8 @@ class KnownRecords:
         self._is_title[places[found]] = True
         self._last = np.full(self._known.places, UNSEEN, np.int64)
 
-    def pass_unknown(self, items: Iterable[Numbered]) -> Iterator[Numbered]:
-        for sequences, batch in items:
+    def pass_unknown(self, batches: Iterable[Numbered]) -> Iterator[Numbered]:
+        for sequences, batch in batches:
             digests = np.array(batch.digests(self._salt), np.uint64)
             places, found = self._known.find(digests)
             self._last[places[found]] = np.flatnonzero(found) + sequences[0]
@@ -59,3 +59,36 @@ class KnownRecords:
             stale.append(start + np.flatnonzero(~seen & (some["role"] != ALIAS)))
             any_seen = any_seen or bool(seen.any())
         return np.concatenate(stale), any_seen
+
+
+class StoredTitles:
+    """What a delivery that has been read does to each title: it stays, is replaced, or is gone."""
+
+    def __init__(self, known: KnownRecords) -> None:
+        self._titles = known.titles
+        rows = known.titles.rows
+        self._seen = known.seen(rows["digest"])
+        self._by_name = np.argsort(rows["name"])
+        self._sorted_names = rows["name"][self._by_name]
+        self._replaced = np.zeros(len(rows), bool)
+
+    def came_again_after(self, record_id: str, sequence: int) -> bool:
+        """Whether the stored record itself stood later in the delivery, and so counts."""
+        return bool(self._seen[self._place(record_id)] > sequence)
+
+    def note_replaced(self, record_id: str) -> None:
+        self._replaced[self._place(record_id)] = True
+
+    def staying(self) -> NDArray[Any]:
+        """Their digests."""
+        stays = (self._seen != UNSEEN) & ~self._replaced
+        digests: NDArray[Any] = self._titles.rows["digest"][stays]
+        return digests
+
+    def gone(self) -> list[str]:
+        """Their ids."""
+        return self._titles.holders(np.flatnonzero((self._seen == UNSEEN) & ~self._replaced))
+
+    def _place(self, record_id: str) -> int:
+        name = np.uint64(name_of(record_id))
+        return int(self._by_name[np.searchsorted(self._sorted_names, name)])

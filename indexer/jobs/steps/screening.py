@@ -80,9 +80,9 @@ class Rules(NamedTuple):
 class Screening:
     """Each step takes the whole batch before the next begins, and so stays in the caches."""
 
-    def __init__(self, rules: Rules, item: Numbered) -> None:
+    def __init__(self, rules: Rules, numbered: Numbered) -> None:
         self._profile, self._selection = rules
-        self._sequences, self._batch = item
+        self._sequences, self._batch = numbered
         self.tally = Tally(len(self._batch))
         self.titles: list[Title] = []
         self._listed: list[_Listed] = []

@@ -66,8 +66,8 @@ class Indexing:
         self._rules = rules
         self._sink = sink
 
-    def run(self, item: Numbered) -> Tally:
-        (sequences, batch), screened = item, Screening(self._rules, item)
+    def run(self, numbered: Numbered) -> Tally:
+        (sequences, batch), screened = numbered, Screening(self._rules, numbered)
         tally, titles = screened.tally, {sequences[each.index]: each for each in screened.titles}
         changes = [
             _change(sequence, title.record, title.digest, self._rules.profile)
@@ -92,8 +92,8 @@ class Collecting:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
 
-    def run(self, item: Numbered) -> Tally:
-        (sequences, batch), screened = item, Screening(self._rules, item)
+    def run(self, numbered: Numbered) -> Tally:
+        (sequences, batch), screened = numbered, Screening(self._rules, numbered)
         for title in screened.titles:
             record, data = title.record, batch.data(title.index)
             facts = version_of(record), record.deleted, title.sources is not None
@@ -113,8 +113,8 @@ class Writing:
         self._profile = profile
         self._sink = sink
 
-    def run(self, item: tuple[Sequence[int], Sequence[Packed]]) -> Tally:
-        records = dict(zip(*item, strict=True))
+    def run(self, numbered: tuple[Sequence[int], Sequence[Packed]]) -> Tally:
+        records = dict(zip(*numbered, strict=True))
         changes = {
             sequence: _change(sequence, unpack(packed.record), packed.digest, self._profile)
             for sequence, packed in records.items()
@@ -137,8 +137,8 @@ class WritingShelves:
     def __init__(self, sink: Sink) -> None:
         self._sink = sink
 
-    def run(self, item: tuple[Sequence[int], Sequence[StoredShelf]]) -> Tally:
-        shelves = dict(zip(*item, strict=True))
+    def run(self, numbered: tuple[Sequence[int], Sequence[StoredShelf]]) -> Tally:
+        shelves = dict(zip(*numbered, strict=True))
         changes = [
             Change(sequence, shelf.id, make_shelf(*shelf) if shelf.content else None)
             for sequence, shelf in shelves.items()

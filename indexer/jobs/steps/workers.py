@@ -32,9 +32,9 @@ _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve;
 
 
 class Task(Protocol[_In, _Out]):
-    """Each worker gets a copy, calls `run` with some of the items, and at last `finish`."""
+    """Each worker gets a copy, calls `run` with some of the batches, and at last `finish`."""
 
-    def run(self, item: _In) -> _Out: ...
+    def run(self, batch: _In) -> _Out: ...
 
     def finish(self) -> Any: ...
 
@@ -45,9 +45,9 @@ class Pool(Generic[_In, _Out]):
     def __init__(self, task: Task[_In, _Out]) -> None:
         self._task = task
 
-    def map(self, items: Iterable[_In]) -> Iterator[_Out]:
-        """The results in the order of the items."""
-        return map(self._task.run, items)
+    def map(self, batches: Iterable[_In]) -> Iterator[_Out]:
+        """The results in the order of the batches."""
+        return map(self._task.run, batches)
 
     def finish(self) -> list[Any]:
         return [self._task.finish()]
@@ -85,13 +85,13 @@ class _Processes(Pool[_In, _Out]):
             worker.send(self._task)
             self._idle.put(worker)
 
-    def map(self, items: Iterable[_In]) -> Iterator[_Out]:
+    def map(self, batches: Iterable[_In]) -> Iterator[_Out]:
         # The others go on while one worker writes a segment, but memory stays bounded.
         waiting: deque[Future[_Out]] = deque()
         free = threading.Semaphore(2 * self._count)
-        for item in items:
+        for batch in batches:
             free.acquire()
-            waiting.append(self._threads.submit(self._run, item))
+            waiting.append(self._threads.submit(self._run, batch))
             waiting[-1].add_done_callback(lambda _: free.release())
             while waiting and waiting[0].done():
                 yield waiting.popleft().result()
@@ -108,10 +108,10 @@ class _Processes(Pool[_In, _Out]):
         for worker in self._workers:
             worker.close()
 
-    def _run(self, item: _In) -> Any:
+    def _run(self, batch: _In) -> Any:
         worker = self._idle.get()
         try:
-            return worker.call("run", item)
+            return worker.call("run", batch)
         finally:
             self._idle.put(worker)
 
