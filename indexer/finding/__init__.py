@@ -2,7 +2,8 @@
 
 A text is taken apart into a few readings (`citation`, `reference`). The index only brings
 candidates (`lookups`). Each is then compared with the name here (`comparison`), so no statistics
-count and all engines give the same answer. `costs` says what each difference weighs.
+count and all engines give the same answer. `costs` says what each difference weighs, `ranking`
+puts the hits in order, and `certainty` says whether the first is sure.
 """
 
 from __future__ import annotations
