@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from indexer import Catalog, Query, QueryError
-from indexer.query.languages.cql import CqlError, parse_cql, parse_scan_clause, parse_sorted_cql
+from indexer.query.languages.cql import parse_cql, parse_scan_clause, parse_sorted_cql
+from indexer.query.languages.cql_tokens import CqlError
 
 
 @pytest.mark.parametrize(

@@ -92,8 +92,8 @@ def _content(code: str, value: str) -> str:
 
 
 def _record(sources: list[tuple[str, str, str]], status: str, table: MabTable) -> Record:
-    marks = [Field("009@", "", (("b", status),))] if status in "du" else []
-    return _completed(*_map(sources, table, marks), table)
+    deletion = [Field("009@", "", (("b", status),))] if status in "du" else []
+    return _completed(*_map(sources, table, deletion), table)
 
 
 def _map(

@@ -13,11 +13,9 @@ give afterwards.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from fnmatch import fnmatchcase
-from typing import NamedTuple
 
-from indexer.errors import QueryError
 from indexer.profile.keys import DEFAULT_KEY
 from indexer.query.languages.cql_indexes import (
     CHOICES,
@@ -28,47 +26,20 @@ from indexer.query.languages.cql_indexes import (
     UNSUPPORTED,
     Choice,
 )
+from indexer.query.languages.cql_tokens import OPERATORS, CqlError, Token, TokenReader
 from indexer.query.masks import ANY, ONE, Piece, tidy
-from indexer.query.tree import DEEPEST_NESTING, LONGEST_QUERY, And, Not, Or, Query, Text, Typed
+from indexer.query.tree import DEEPEST_NESTING, And, Not, Or, Query, Text, Typed
 
 _YEAR_KEYS = ("eja", "ejb", "eje", "jahr")
 _KEYS_WITHOUT_WHOLE_VALUES = (DEFAULT_KEY, "tig", "vlg", "vlo", "kor", "prs", "ksv", "evl")
-_OPERATORS = ("and", "or", "not", "prox")
 _RANGES = ("<", "<=", ">", ">=", "within")
 _RELATIONS = ("=", "==", "<>", "scr", "adj", "all", "any", "exact", *_RANGES)
 _MODIFIERS = ("masked", "unmasked", "relevant", "word", "number", "ignorecase", "ignoreaccents")
 _DIRECTIONS = {"ascending": "", "descending": "-"}
 _MOST_OPERATOR_CHANGES = 100  # each one adds a level to the tree
 
-_TOKEN = re.compile(
-    r'(?P<symbol><>|[<>=]=?|[()/])|"(?P<quoted>(?:\\.|[^"\\])*)"|(?P<word>[^\s()=<>"/]+)|"', re.S
-)
 _CHARACTER = re.compile(r"\\.|.", re.S)
 _MASKS = {"*": ANY, "?": ONE}
-
-
-class CqlError(QueryError):
-    """`diagnostic` is the number that SRU has for this fault, and `details` the text at fault."""
-
-    diagnostic = 10
-    details = ""
-
-
-class _Token(NamedTuple):
-    kind: str
-    """``symbol``, ``quoted``, ``word``, ``keyword`` or ``end``."""
-    text: str
-    start: int
-    end: int
-
-    @property
-    def is_term(self) -> bool:
-        return self.kind in ("word", "quoted")
-
-    @property
-    def syntax(self) -> str:
-        """The text as operators are compared with it. Quoted text is never one."""
-        return "" if self.kind == "quoted" else self.text.lower()
 
 
 def parse_cql(text: str) -> Query:
@@ -112,22 +83,13 @@ def parse_scan_clause(
     return name, "".join(piece for piece in _pieces(terms) if isinstance(piece, str))
 
 
-class _Parser:
+class _Parser(TokenReader):
     def __init__(self, text: str, keys: Collection[str] | None) -> None:
-        self._text = text
+        super().__init__(text)
         self._keys = keys
-        if len(text) > LONGEST_QUERY:
-            excess = _Token("end", str(LONGEST_QUERY), LONGEST_QUERY, len(text))
-            raise self.error(12, f"the query has {len(text):,} characters", "split it", excess)
-        self._tokens = list(self._tokenize())
-        self._at = 0
         self._changes = 0
         self._sets = {"": "dnb", "srw": "cql"} | {name: name for name in CONTEXT_SETS}
         self._titles: list[str] = []
-
-    @property
-    def next(self) -> _Token:
-        return self._peek(0)
 
     def query(self) -> Query:
         tree = self._boolean(depth=0)
@@ -156,7 +118,7 @@ class _Parser:
         while self._take(">"):
             self._assign_prefix()
         tree, previous = self._clause(depth), None
-        while (operator := self.next).syntax in _OPERATORS:
+        while (operator := self.next).syntax in OPERATORS:
             if operator.syntax == "prox":
                 raise self.error(39, "prox is not supported", "use adj for words in a row")
             self._at += 1
@@ -192,13 +154,13 @@ class _Parser:
         self._sets = sets
         return inner
 
-    def head(self) -> tuple[_Token, _Token, list[str]]:
+    def head(self) -> tuple[Token, Token, list[str]]:
         """A clause's index, relation and modifiers, with the defaults for a bare term."""
         index, relation, after = self.next, self._peek(1), self._peek(2)
         symbolic = relation.kind == "symbol" and relation.text in _RELATIONS
         named = relation.kind == "word" and (after.is_term or after.syntax == "/")
         if not (index.is_term and (symbolic or (named and self._is_relation(index, relation)))):
-            return index._replace(text="cql.serverChoice"), _Token("symbol", "=", 0, 0), []
+            return index._replace(text="cql.serverChoice"), Token("symbol", "=", 0, 0), []
         if _local(relation) not in _RELATIONS:
             mend = f"use one of {' '.join(_RELATIONS)}"
             raise self.error(19, f"there is no relation {relation.text}", mend, relation)
@@ -210,13 +172,13 @@ class _Parser:
         return index, relation._replace(text=_local(relation)), list(map(_local, modifiers))
 
     @staticmethod
-    def _is_relation(index: _Token, word: _Token) -> bool:
+    def _is_relation(index: Token, word: Token) -> bool:
         """Whether the second of three words is meant as one."""
         return _local(word) in _RELATIONS or bool(
             {index.syntax, f"dnb.{index.syntax}"} & {*INDEXES}
         )
 
-    def full_name(self, index: _Token) -> str:
+    def full_name(self, index: Token) -> str:
         """With our own name for its context set."""
         prefix, _, name = index.text.lower().rpartition(".")
         if (own := self._sets.get(prefix)) is None:
@@ -225,7 +187,7 @@ class _Parser:
             raise self.error(15, f"there is no context set {prefix}", mend, culprit)
         return f"{own}.{name}"
 
-    def key(self, index: _Token, relation: _Token | None = None) -> str:
+    def key(self, index: Token, relation: Token | None = None) -> str:
         name = self.full_name(index)
         key = name.removeprefix("zeta.") if name.startswith("zeta.") else INDEXES.get(name)
         if name in UNSUPPORTED:
@@ -242,7 +204,7 @@ class _Parser:
             raise self.error(22, f"{index.text} holds single words", "use = or adj", relation)
         return "tst" if key == "tit" else key
 
-    def lacking(self, index: _Token) -> CqlError:
+    def lacking(self, index: Token) -> CqlError:
         mend = "it was built without that key, which zeta reindex adds"
         return self.error(16, f"this catalogue has no index {index.text} yet", mend, index)
 
@@ -252,7 +214,7 @@ class _Parser:
         if index.syntax == "cql.allrecords":
             return Query.everything()
         key, span = self.key(index, relation), (terms[0].start, terms[-1].end)
-        term = _Token("quoted", " ".join(each.text for each in terms).strip(), *span)
+        term = Token("quoted", " ".join(each.text for each in terms).strip(), *span)
         if not term.text:
             raise self.error(27, "the term is empty", "type a word", term)
         if relation.text in _RANGES:
@@ -276,7 +238,7 @@ class _Parser:
         )
         return _related(parts, relation.text)
 
-    def _range(self, key: str, relation: _Token, term: _Token) -> Query:
+    def _range(self, key: str, relation: Token, term: Token) -> Query:
         if key not in _YEAR_KEYS:
             raise self.error(22, f"{relation.text} is for years", "use =", relation)
         within = relation.text == "within"
@@ -294,21 +256,7 @@ class _Parser:
             return Or(())
         return Query.years(first, last, key=key)
 
-    def terms(self) -> list[_Token]:
-        terms = [self._term()]
-        while self.next.is_term:
-            terms.append(self._term())
-        return terms
-
-    def _term(self) -> _Token:
-        """Where nothing else can stand, a keyword is a term too."""
-        token, following = self.next, self._peek(1)
-        if not (token.is_term or (token.kind == "keyword" and not following.is_term)):
-            raise self.error(10, "a term is missing", "add one; quote it if it holds ( ) = < > /")
-        self._at += 1
-        return token
-
-    def _modifiers(self) -> list[_Token]:
+    def _modifiers(self) -> list[Token]:
         names = []
         while self._take("/"):
             names.append(self._term())
@@ -317,31 +265,8 @@ class _Parser:
                 self._term()
         return names
 
-    def _tokenize(self) -> Iterator[_Token]:
-        for match in _TOKEN.finditer(self._text):
-            if (kind := match.lastgroup) is None:
-                quote = _Token("symbol", '"', *match.span())
-                raise self.error(14, "this quotation is never closed", 'add a " at its end', quote)
-            is_keyword = kind == "word" and match[0].lower() in (*_OPERATORS, "sortby")
-            yield _Token("keyword" if is_keyword else kind, match[kind], *match.span())
-        yield _Token("end", "", len(self._text), len(self._text))
 
-    def _peek(self, ahead: int) -> _Token:
-        return self._tokens[min(self._at + ahead, len(self._tokens) - 1)]
-
-    def _take(self, syntax: str) -> bool:
-        taken = self.next.syntax == syntax
-        self._at += taken
-        return taken
-
-    def error(self, number: int, reason: str, mend: str, token: _Token | None = None) -> CqlError:
-        token = token or self.next
-        error = CqlError(reason, query=self._text, position=token.start, mend=mend)
-        error.diagnostic, error.details = number, token.text
-        return error
-
-
-def _local(name: _Token) -> str:
+def _local(name: Token) -> str:
     """A relation or modifier without its context set."""
     return name.text.lower().rpartition(".")[2]
 
@@ -360,11 +285,11 @@ def _related(parts: tuple[Query, ...], relation: str) -> Query:
     return Not(found) if relation == "<>" else found
 
 
-def _adjacent(terms: list[_Token], relation: _Token) -> bool:
+def _adjacent(terms: list[Token], relation: Token) -> bool:
     several = len(terms) > 1 or len(terms[0].text.split()) > 1
     return several and (relation.text == "adj" or terms[0].kind == "quoted")
 
 
-def _pieces(terms: list[_Token], masked: bool = True) -> tuple[Piece, ...]:
+def _pieces(terms: list[Token], masked: bool = True) -> tuple[Piece, ...]:
     characters = _CHARACTER.findall(" ".join(term.text for term in terms))
     return tidy(_MASKS[each] if masked and each in _MASKS else each[-1] for each in characters)

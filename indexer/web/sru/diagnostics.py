@@ -5,7 +5,7 @@ from __future__ import annotations
 from lxml import etree
 
 from indexer.errors import ZetaError
-from indexer.query.languages.cql import CqlError
+from indexer.query.languages.cql_tokens import CqlError
 from indexer.web.refusals import refusal
 from indexer.web.sru.elements import add, new
 

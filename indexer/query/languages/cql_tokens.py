@@ -1,0 +1,93 @@
+"""The tokens of a CQL query, and refusals that point at one of them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from indexer.errors import QueryError
+from indexer.query.tree import LONGEST_QUERY
+
+OPERATORS = ("and", "or", "not", "prox")
+
+_TOKEN = re.compile(
+    r'(?P<symbol><>|[<>=]=?|[()/])|"(?P<quoted>(?:\\.|[^"\\])*)"|(?P<word>[^\s()=<>"/]+)|"', re.S
+)
+
+
+class CqlError(QueryError):
+    """`diagnostic` is the number that SRU has for this fault, and `details` the text at fault."""
+
+    diagnostic = 10
+    details = ""
+
+
+class Token(NamedTuple):
+    kind: str
+    """``symbol``, ``quoted``, ``word``, ``keyword`` or ``end``."""
+    text: str
+    start: int
+    end: int
+
+    @property
+    def is_term(self) -> bool:
+        return self.kind in ("word", "quoted")
+
+    @property
+    def syntax(self) -> str:
+        """The text as operators are compared with it. Quoted text is never one."""
+        return "" if self.kind == "quoted" else self.text.lower()
+
+
+class TokenReader:
+    """A place in the tokens, which the parser moves on."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        if len(text) > LONGEST_QUERY:
+            excess = Token("end", str(LONGEST_QUERY), LONGEST_QUERY, len(text))
+            raise self.error(12, f"the query has {len(text):,} characters", "split it", excess)
+        self._tokens = list(self._tokenize())
+        self._at = 0
+
+    @property
+    def next(self) -> Token:
+        return self._peek(0)
+
+    def terms(self) -> list[Token]:
+        terms = [self._term()]
+        while self.next.is_term:
+            terms.append(self._term())
+        return terms
+
+    def _term(self) -> Token:
+        """Where nothing else can stand, a keyword is a term too."""
+        token, following = self.next, self._peek(1)
+        if not (token.is_term or (token.kind == "keyword" and not following.is_term)):
+            raise self.error(10, "a term is missing", "add one; quote it if it holds ( ) = < > /")
+        self._at += 1
+        return token
+
+    def _tokenize(self) -> Iterator[Token]:
+        for match in _TOKEN.finditer(self._text):
+            if (kind := match.lastgroup) is None:
+                quote = Token("symbol", '"', *match.span())
+                raise self.error(14, "this quotation is never closed", 'add a " at its end', quote)
+            is_keyword = kind == "word" and match[0].lower() in (*OPERATORS, "sortby")
+            yield Token("keyword" if is_keyword else kind, match[kind], *match.span())
+        yield Token("end", "", len(self._text), len(self._text))
+
+    def _peek(self, ahead: int) -> Token:
+        return self._tokens[min(self._at + ahead, len(self._tokens) - 1)]
+
+    def _take(self, syntax: str) -> bool:
+        taken = self.next.syntax == syntax
+        self._at += taken
+        return taken
+
+    def error(self, number: int, reason: str, mend: str, token: Token | None = None) -> CqlError:
+        token = token or self.next
+        error = CqlError(reason, query=self._text, position=token.start, mend=mend)
+        error.diagnostic, error.details = number, token.text
+        return error
