@@ -38,8 +38,7 @@ def with_growth(bench: Bench) -> None:
         _compare("Find of a name that the index lacks", [each.find for each in catalogs], strangers)
 
         ports = [stack.enter_context(load.server(bench, index)) for index in indexes]
-        clients = [stack.enter_context(closing(load.connection(port))) for port in ports]
-        _compare("Search page", [partial(_page, client) for client in clients], paged)
+        _compare("Search page", [partial(_page, port) for port in ports], paged)
         paths = [*map(_path, crowded + plain + faceted + found)]
         for catalog, port in zip(catalogs, ports, strict=True):
             label = f"Pages for {_PAGE_CLIENTS} clients, {len(catalog):,} titles"
@@ -67,8 +66,9 @@ def _path(name: str) -> str:
     return "/?" + urlencode({"q": name})
 
 
-def _page(client: http.client.HTTPConnection, name: str) -> None:
-    client.request("GET", _path(name))
-    reply = client.getresponse()
-    if not reply.read() or reply.status != http.client.OK:
-        raise SystemExit(f"The search page answered {reply.status} for {name}")
+def _page(port: int, name: str) -> None:
+    with closing(load.connection(port)) as client:
+        client.request("GET", _path(name))
+        reply = client.getresponse()
+        if not reply.read() or reply.status != http.client.OK:
+            raise SystemExit(f"The search page answered {reply.status} for {name}")
