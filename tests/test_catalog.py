@@ -24,6 +24,7 @@ def test_relevance_goes_from_the_equal_title_down_to_mere_mentions(catalog_of):
     assert ids(catalog, "spiegel") == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "first"),
     [

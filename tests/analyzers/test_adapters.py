@@ -85,6 +85,7 @@ def test_sort_keys_order_results(searcher):
     ]
 
 
+@pytest.mark.slow
 def test_whooshs_warnings_stay_hidden_when_it_is_first_compiled(tmp_path):
     code = "import analyzers; analyzers.WordAnalyzer; import whoosh.codec.whoosh3, whoosh.fields"
     command = [sys.executable, "-X", f"pycache_prefix={tmp_path}", "-c", code]

@@ -28,6 +28,7 @@ def test_a_partial_index_has_the_last_word_even_if_quiet(zeta):
     assert Path("a.csv").read_text("utf-8").count("PARTIAL INDEX") == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

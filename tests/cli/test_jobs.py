@@ -57,6 +57,7 @@ def test_a_damaged_record_is_told_and_saved(zeta, ids):
     assert ids("idn ?") == ["1", "2"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "strict", "lenient"),
     [
@@ -78,6 +79,7 @@ def test_a_refusal_names_a_flag_that_works(zeta, ids, command, data, strict, len
     assert zeta(command, "delivery", *lenient).status < 2
 
 
+@pytest.mark.slow
 def test_shrinking_needs_its_flag(zeta):
     zeta("index", "-", input="".join(f"003@ $0{n}\n021A $aBote\n\n" for n in range(1001)))
     status, _, err = zeta("index", "-", input=GOOD)
@@ -91,6 +93,7 @@ def test_format_and_encoding_can_be_named(zeta, ids):
     assert ids("правда") == ["1"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "status", "message"),
     [
@@ -118,6 +121,7 @@ def test_a_job_that_cannot_start_changes_nothing(zeta, ids, call, status, messag
     assert Path("a.pp").read_text() == GOOD
 
 
+@pytest.mark.slow
 def test_update_and_delete_count_their_effects(zeta, ids):
     def counts(*call, input):
         done = json.loads(zeta(*call, "--report", "-", input=input).out)

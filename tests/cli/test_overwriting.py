@@ -75,6 +75,7 @@ def test_a_report_does_not_take_the_place_of_records_when_its_name_is_missing(ze
     assert (status, "overwrite the records" in err, Path(RECORDS).read_bytes()) == (2, True, before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("report", ["report.json", "index/report.json", "fixtures/holdings/a.log"])
 def test_a_report_replaces_the_last_one_wherever_it_is_not_read(zeta, report):
     for _ in range(2):

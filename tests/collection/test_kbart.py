@@ -29,6 +29,7 @@ def extent(row):
 BY_DAY = Range(Point("1", "1987", "3", "06", "15"), Point("9", "1995", "2", "04", "01"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("statement", "more", "rows", "left_out"),
     [

@@ -115,6 +115,7 @@ def test_the_serial_comes_first_with_its_reason(found, text, serial, reason):
     assert first.score >= 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", [text for text, *_ in SURE])
 def test_sure(found, text):
     assert found(text).sure
@@ -152,6 +153,7 @@ def test_odd_texts_are_no_error(found, text):
     assert not found(text).sure
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "serial"), [row[:2] for row in SURE])
 def test_an_index_without_initials_is_not_asked_for_them(harbour, text, serial):
     snapshot = harbour._snapshot()

@@ -27,6 +27,7 @@ def rows(table):
     return [line for line in table.splitlines() if line and not line.startswith("#")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", rows(STYLES))
 def test_a_reference_is_taken_apart(row):
     text, name, numbers = row.split(" | ")

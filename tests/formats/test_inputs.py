@@ -172,6 +172,7 @@ def test_records_in_memory_are_checked(field):
     assert str(bad).startswith("records in memory, record 2, record 800000021: ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "counts"),
     [

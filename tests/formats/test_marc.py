@@ -268,6 +268,7 @@ def test_a_profile_adds_a_field():
     assert shown(iso2709.parse(data[:-1], profile, None).record) == "047I $aSummary"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("section", "message"),
     [

@@ -169,6 +169,7 @@ _FIELDS = st.builds(
 )
 
 
+@pytest.mark.slow
 @given(st.lists(_FIELDS, max_size=8).map(Record))
 def test_any_record_can_be_written_and_read_again(source):
     data = iso2709.write(source, PROFILE, print)

@@ -60,6 +60,7 @@ def test_the_formats_can_be_named():
     assert records(MRK, format="mrk") == records(LINES, format="marcjson") == EXPECTED
 
 
+@pytest.mark.slow
 def test_real_records_are_the_same_in_json(shared):
     data = (shared / "data/marc/dnb-499.mrc").read_bytes()
     assert records(json.dumps([each.as_dict() for each in by_pymarc(data)])) == records(data)

@@ -96,6 +96,7 @@ def test_other_code_pages_must_be_named(encoding, title):
     assert records(data, encoding=encoding)[0].first("021A", "a") == title
 
 
+@pytest.mark.slow
 def test_the_encoding_is_judged_where_ascii_ends():
     data = b"0100 1\n4000 %s\n\n" % (b"x" * 9999) * 99 + "0100 2\n4000 Brücke\n".encode("cp1252")
     assert records(data)[-1].first("021A", "a") == "Brücke"

@@ -90,6 +90,7 @@ def test_supplements_and_indexes_are_not_the_serial(tag):
     assert (earlier != "yes", own) == (True, "yes")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["marc", "marcxml", "plain", "pica3", "ppxml"])
 def test_a_round_trip_changes_no_answer(format):
     family = "marc" if "marc" in format else "pica"

@@ -88,6 +88,7 @@ def as_vufind_asks(date):
     return f"genre=article&sid=example.org%3Agenerator&{cited}&pid=client_ip%3D192.0.2.1"
 
 
+@pytest.mark.slow
 def test_vufind_reads_a_print_holding(client):
     reply = ask(client, as_vufind_asks("1925-03"))
     [result] = reply.xpath(f"{PRINT}/ResultList/Result[@state=2]")

@@ -65,6 +65,7 @@ def real(shared):
     return {name: holdings(*records(shared / "data/holdings" / name)) for name in COUNTS}
 
 
+@pytest.mark.slow
 def test_real_files_give_all_their_holdings(real):
     assert {name: len({holding.id for holding in real[name]}) for name in real} == COUNTS
 
@@ -77,6 +78,7 @@ def test_a_copy_is_the_same_in_marc_and_pica(real):
     assert sum(same) > 0.85 * len(pairs) > 100  # the two files are years apart
 
 
+@pytest.mark.slow
 def test_statements_give_the_years_of_the_coded_ranges(real):
     def years(**parts):
         spans = Holding("1", **parts).timeline()
@@ -87,6 +89,7 @@ def test_statements_give_the_years_of_the_coded_ranges(real):
     assert agreed > 0.96 * len(both) > 2000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["marc", "marcxml", "plain", "normalized", "pica3", "ppxml"])
 def test_holdings_survive_being_written(real, format):
     some = [own for name in real for own in real[name][::9]] + holdings(
@@ -221,6 +224,7 @@ def test_what_is_no_table_is_refused(tmp_path, content):
         Libraries.read(tmp_path / "table")
 
 
+@pytest.mark.slow
 def test_the_real_table(shared):
     assert len(Libraries.read(shared / "data/holdings/libraries.tsv.xz")) == 18_681
 

@@ -38,6 +38,7 @@ def large(catalog_of):
     return catalog_of(*(record(number, "Bote") for number in MANY))
 
 
+@pytest.mark.slow
 def test_an_update_cannot_empty_a_large_index_unasked(tmp_path, large):
     before = contents(tmp_path / "index")
     with pytest.raises(BadDeliveryError, match="from 1,001 to 0 records; --allow-shrink"):
@@ -46,11 +47,13 @@ def test_an_update_cannot_empty_a_large_index_unasked(tmp_path, large):
     assert large.update(map(deletion, MANY), options=Options(allow_shrink=True)).records == 0
 
 
+@pytest.mark.slow
 def test_small_indexes_and_explicit_deletions_are_left_alone(large):
     assert large.delete(MANY[2:]).records == 2
     assert large.update(map(deletion, MANY)).records == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", ["build", "sync", "update"])
 def test_records_without_titles_do_not_replace_those_with(tmp_path, catalog_of, job):
     catalog = catalog_of(*(record(number, "Bote") for number in MANY[:20]))
@@ -75,6 +78,7 @@ def test_the_shrink_guard_holds_over_an_index_that_cannot_be_opened(tmp_path, la
     assert Catalog.reindex(tmp_path / "index").records == 1001
 
 
+@pytest.mark.slow
 def test_an_older_record_is_skipped_counted_and_reported(catalog_of, version):
     catalog = catalog_of(version("Neu", NEW))
     report = catalog.update(version("Alt", OLD))
@@ -96,6 +100,7 @@ def test_without_a_date_or_with_the_same_the_later_wins(catalog_of, version, dat
     assert catalog.update(version("Anders", date)).changed == 1
 
 
+@pytest.mark.slow
 def test_dates_count_within_one_update_too(catalog_of, version):
     catalog = catalog_of(record("2", "Bote"))
     assert catalog.update([version("Neu", NEW), version("Alt", OLD)]).older == 1

@@ -77,6 +77,7 @@ def test_it_leaves_a_damaged_state_and_never_enters_one(tmp_path, catalog):
         Catalog.rollback(twin)
 
 
+@pytest.mark.slow
 def test_a_backup_is_restored_under_an_open_catalog(tmp_path, catalog):
     before = state(catalog)
     Catalog.copy(catalog.location, tmp_path / "backup")
@@ -88,6 +89,7 @@ def test_a_backup_is_restored_under_an_open_catalog(tmp_path, catalog):
     assert state(catalog) == after
 
 
+@pytest.mark.slow
 def test_a_restore_mends_damage_and_a_damaged_backup_is_refused(tmp_path, catalog):
     before = state(catalog)
     Catalog.copy(catalog.location, tmp_path / "backup")
@@ -99,6 +101,7 @@ def test_a_restore_mends_damage_and_a_damaged_backup_is_refused(tmp_path, catalo
     assert (state(catalog), Catalog.check(catalog.location)) == (before, [])
 
 
+@pytest.mark.slow
 def test_copying_a_backup_over_the_folder_is_pointed_out(tmp_path, catalog):
     shutil.copytree(tmp_path / "index", tmp_path / "backup")
     JOBS["index"](catalog)
@@ -110,6 +113,7 @@ def test_copying_a_backup_over_the_folder_is_pointed_out(tmp_path, catalog):
     assert "zeta restore" in catalog.info()["warning"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a umask")
 def test_a_strict_umask_hides_nothing_from_other_users(tmp_path, catalog):
     modes = {path.stat().st_mode for path in (tmp_path / "index").iterdir()}

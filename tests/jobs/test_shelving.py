@@ -88,6 +88,7 @@ def test_those_that_come_with_a_title_are_its_whole_list(catalog):
     assert held(catalog, "t1") == [C1, ("c4", "DE-X1")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", [Catalog.build, Catalog.sync])
 def test_titles_alone_leave_the_holdings_and_say_so(catalog, job):
     titles = title("t1"), title("t2"), title("t3")
@@ -106,6 +107,7 @@ def test_what_came_with_a_title_goes_with_it(catalog_of, job):
     assert (held(catalog, "t1"), "keeps its 1;" in report.warnings[0]) == ([C1], True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", [Catalog.build, Catalog.sync])
 def test_a_delivery_cannot_halve_them_unasked(catalog, job):
     copies = [holding(f"c{number}", "t1") for number in range(1002)]

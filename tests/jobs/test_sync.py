@@ -97,6 +97,7 @@ def test_a_rejected_record_is_told_of_each_night_with_its_own_place(tmp_path):
         assert (reject.location.number, reject.location.line) == (2, 2)
 
 
+@pytest.mark.slow
 def test_it_builds_afresh_where_comparing_is_no_use(tmp_path, monkeypatch):
     def reason(records):
         report = Catalog.sync(tmp_path, records)
@@ -116,6 +117,7 @@ def test_it_builds_afresh_where_comparing_is_no_use(tmp_path, monkeypatch):
     assert reason(second) == "the index was damaged"
 
 
+@pytest.mark.slow
 def test_it_has_the_guards_of_a_rebuild(tmp_path):
     titles = [title(f"t{number}") for number in range(1001)]
     Catalog.build(tmp_path, file(*titles))

@@ -69,6 +69,7 @@ def test_a_file_applied_twice_changes_nothing_the_second_time(tmp_path, catalog_
     assert sorted((tmp_path / "index").iterdir()) == files
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("status", "live"), [("d", 0), ("u", 0), ("zd", 0), ("zu", 0), ("g", 1), ("k", 1)]
 )

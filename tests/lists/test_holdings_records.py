@@ -66,6 +66,7 @@ def test_a_row_may_be_of_the_print_edition(indexed, row):
     assert [len(each) for each in indexed(row | {"first": "1970"}).values()] == [1, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("embargo", "expected"),
     [

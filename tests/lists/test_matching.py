@@ -72,6 +72,7 @@ def namesakes(tmp_path):
     return tmp_path / "namesakes"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "zdb_id"),
     [

@@ -72,6 +72,7 @@ def test_how_queries_are_understood(typed, understood):
     assert str(parse(typed, KEYS)) == understood
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "expected"),
     [

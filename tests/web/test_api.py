@@ -25,6 +25,7 @@ def ids(answer):
     return [hit["id"] for hit in answer["hits"]]
 
 
+@pytest.mark.slow
 def test_a_search_gives_what_the_command_line_prints(client, index):
     options = {"limit": 2, "offset": 1, "sort": "-year", "facet": "eja", "filter": "ejb 1900-"}
     command = [sys.executable, "-m", "indexer", "search", "zeitung oder arbeiter oder lübeck"]

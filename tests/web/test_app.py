@@ -45,6 +45,7 @@ def test_cors_is_off_unless_configured(client):
     assert "access-control-allow-origin" not in response.headers
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("written", [[OPAC], OPAC, ["HTTPS://OPAC.example.org:443/"]])
 def test_cors_for_the_named_origin_only(serve, index, written):
     client = serve(create_app(index, cors=written))

@@ -181,6 +181,7 @@ def test_replies_fit_the_schemas_of_the_specification(client, shared):
         Draft7Validator(schemas[name], registry=registry).validate(document)
 
 
+@pytest.mark.slow
 def test_the_client_reconciler(client):
     import pandas
     from reconciler import reconcile

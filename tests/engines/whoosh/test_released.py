@@ -21,6 +21,7 @@ def test_a_folder_that_a_release_wrote(tmp_path, release):
     search_update_and_reindex(tmp_path / "index", release)
 
 
+@pytest.mark.slow
 def test_records_without_numbers_stay_reachable_and_single(tmp_path):
     build_with_release(tmp_path, tmp_path / "index", delivery=WITHOUT_NUMBERS)
     reindex_records_without_numbers(tmp_path / "index")

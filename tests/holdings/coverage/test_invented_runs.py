@@ -113,6 +113,7 @@ def asked(truth, holding, rng):
             yield expected, "unknown" if is_unplaced else given
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NOTATIONS)
 def test_the_truth_comes_back_from_each_notation(name):
     rng = random.Random(name)
@@ -129,6 +130,7 @@ NOISE = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NOTATIONS)
 def test_noise_never_turns_the_truth_into_its_opposite(name):
     """The noise leaves the numbers alone: a statement with others is another statement."""
@@ -182,6 +184,7 @@ def nearly_plain(rng):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_the_short_way_gives_what_the_grammars_give(seed):
     rng = random.Random(seed)

@@ -79,6 +79,7 @@ CLEAR = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("notation", ["", "zdb"])
 @pytest.mark.parametrize(("statement", "expected"), CLEAR)
 def test_a_text_with_one_reading_needs_no_sign(statement, expected, notation):
@@ -134,6 +135,7 @@ def test_entries_add_up_and_keep_their_notes_to_themselves():
     )
 
 
+@pytest.mark.slow
 def test_real_statements_of_other_catalogues(shared):
     listed = covered = 0
     for line in (shared / "data/statements/english.tsv").read_text("utf-8").splitlines():

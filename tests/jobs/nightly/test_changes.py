@@ -123,6 +123,7 @@ def test_a_harvest_closes_a_gap_and_has_the_last_word(zdb, library):
     library.assert_is_current()
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("dumped")
 @pytest.mark.parametrize("is_first_run", [True, False])
 def test_a_server_that_does_not_reach_back_is_reported(zdb, library, is_first_run):

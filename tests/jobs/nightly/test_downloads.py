@@ -123,6 +123,7 @@ def test_downloads_go_through_the_proxy(zdb, library, name, monkeypatch):
     assert (library.night().records, zdb.repository.requests) == (6, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "write",
     [

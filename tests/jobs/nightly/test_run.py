@@ -62,6 +62,7 @@ def test_one_rollback_takes_back_all_steps_and_the_next_run_repeats_them(zdb, li
     library.assert_is_current()
 
 
+@pytest.mark.slow
 def test_a_dry_run_says_what_is_due_and_changes_nothing(zdb, library):
     library.follows("dump", "changes", "harvest", top='report = "report.json"')
     assert library.night(dry_run=True).steps[2].detail == "there is no index"
@@ -78,6 +79,7 @@ def test_a_dry_run_says_what_is_due_and_changes_nothing(zdb, library):
     assert due == [step.name for step in library.night().steps if step.outcome == "done"]
 
 
+@pytest.mark.slow
 def test_the_report_names_each_step_also_after_a_failure(zdb, library):
     library.follows("dump", "harvest", top='report = "logs/report.json"')
     library.night()
@@ -111,6 +113,7 @@ def test_the_profile_is_taken_from_the_file(library):
     assert "mine" in library.info()["keys"]
 
 
+@pytest.mark.slow
 def test_the_index_is_as_current_as_its_stalest_source(zdb, library):
     library.follows("dump", "harvest")
     text = library.config.read_text()

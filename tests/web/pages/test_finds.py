@@ -68,6 +68,7 @@ def test_filters_and_orders_hold_for_finds_too(client):
     assert texts(last, "//p[@class='match']") == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", ['"Deich und Siel"', "Deich und Siel*", "tit deich und tit siel"])
 def test_precise_searches_get_no_finds(client, text):
     assert texts(page(client, q=text), REASONS) == []

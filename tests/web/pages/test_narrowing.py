@@ -74,6 +74,7 @@ def test_the_api_narrows_and_counts_by_the_same_keys(client):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", ["deichbote", "tit deichbote", ""])
 def test_facets_are_counted_in_one_search(catalog_of, serve, monkeypatch, text):
     counted, search = [], Catalog.search

@@ -44,6 +44,7 @@ def test_the_timeline_follows_links_from_record_to_record(client):
     assert 0 == starts[0] < starts[1] < starts[2] < 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("years", "shown"),
     [("$a1976$b197X", "1976–197X"), ("$a1921$bXXXX", "1921–?"), ("$a19XX", "19XX–")],
@@ -61,6 +62,7 @@ def test_uncertain_years_are_the_same_everywhere(client_of, years, shown):
     assert texts(dublin_core, "//dc:date") == [shown.replace("–", "-")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("link", "shown", "leads_to"),
     [
@@ -98,6 +100,7 @@ def test_a_missing_record_or_page_is_told_in_the_visitors_language(client):
         assert '<p lang="en"' not in response.text
 
 
+@pytest.mark.slow
 def test_real_records_have_a_page(client_of, shared):
     client = client_of(shared / "data/pica/zdb-10.dat", shared / "data/marc/lc-multiscript.mrc")
     hits = client.get("/api/search?q=?&limit=100").json()["hits"]

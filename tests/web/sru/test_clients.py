@@ -30,6 +30,7 @@ def test_sruthi_reads_explain(client, version):
     assert told.config["maximumRecords"] == 100
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("binding", ["get", "post", "soap"])
 def test_yaz_client(client, tmp_path, version, binding):
     commands = {

@@ -17,6 +17,7 @@ def names(element):
     return [etree.QName(child).localname for child in element]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("clause", "found"),
     [
@@ -121,6 +122,7 @@ def test_scan_puts_the_term_where_it_is_asked_for(client, position, terms):
     assert texts(tree, "//srw:term/srw:value") == terms
 
 
+@pytest.mark.slow
 def test_every_index_does_what_explain_says(client):
     indexes = sru(client).findall(".//zr:index", NAMESPACES)
     assert len(indexes) > 17

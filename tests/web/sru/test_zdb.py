@@ -57,6 +57,7 @@ def found(client, query):
     return " ".join(sorted(texts(tree, "//srw:recordIdentifier")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "ids"),
     [
