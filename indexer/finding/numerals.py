@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise
 
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
-_LETTERS = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
 _COUNTS = (
     "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen"
     " sixteen seventeen eighteen nineteen twenty",
@@ -40,16 +38,6 @@ def value(word: str) -> int | None:
     if found := _ORDINAL.fullmatch(word):
         return int(found[1]) if found[1].isdigit() else _ROMAN.get(found[1])
     return None
-
-
-def roman(numeral: str) -> int:
-    """The value of a numeral in capitals, as volumes have them.
-
-    >>> roman("LIX"), roman("CXIV")
-    (59, 114)
-    """
-    values = [_LETTERS[letter] for letter in numeral]
-    return sum(-each if each < after else each for each, after in pairwise([*values, 0]))
 
 
 def numerals(number: int) -> list[str]:

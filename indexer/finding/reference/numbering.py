@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from indexer.finding.numerals import roman
 from indexer.finding.reference import labels
 from indexer.finding.reference.dates import (
     DATE_WITH_DAY,
@@ -17,6 +16,7 @@ from indexer.finding.reference.dates import (
     YEAR,
     year_among,
 )
+from indexer.serial.roman import roman_value
 
 _HIGHEST_VOLUME = 9999
 _HIGHEST_ISSUE_LIKE_A_VOLUME = 12
@@ -189,4 +189,4 @@ def _begin_with_issue(bare: list[_Bare], has_pages: bool) -> bool:
 
 
 def _value(number: str) -> int:
-    return int(number[:9]) if number.isdigit() else roman(number)
+    return int(number[:9]) if number.isdigit() else roman_value(number)

@@ -6,6 +6,7 @@ import re
 
 from indexer.holdings.coverage.years import Span
 from indexer.holdings.ranges import YEAR
+from indexer.serial.roman import roman_value
 
 WORD = r"[^\W\d_]+"
 YEARS = rf"{YEAR}(?:/[0-9]{{1,4}}){{0,9}}(?![0-9])"
@@ -63,7 +64,6 @@ _is_season = re.compile(
     r"|verano|otoño|invierno|frü(?:h\w*)?|so(?:m|mmer\w*)?|he(?:rb|rbst\w*)?|wi(?:nter\w+)?|[ws]s"
 ).fullmatch
 
-_ROMAN = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100, "d": 500, "m": 1000}
 _is_roman = re.compile("(?=.)m{0,2}(cm|cd|d?c{0,3})(xc|xl|l?x{0,3})(ix|iv|v?i{0,3})").fullmatch
 _years = re.compile(f"({YEAR})(?:/(?:[0-9]{{1,4}}/){{0,9}}([0-9]{{1,4}}))?").fullmatch
 _numbers = re.compile("([0-9]{1,6})(?:/(?:[0-9]{1,6}/){0,9}([0-9]{1,6}))?").fullmatch
@@ -90,11 +90,7 @@ def roman(word: str) -> int | None:
     >>> roman("XLIV"), roman("IIII")
     (44, None)
     """
-    if not _is_roman(word.lower()):
-        return None
-    values = [_ROMAN[letter] for letter in word.lower()]
-    following = [*values[1:], 0]
-    return sum(-own if own < then else own for own, then in zip(values, following, strict=True))
+    return roman_value(word) if _is_roman(word.lower()) else None
 
 
 def number_span(text: str) -> Span | None:
