@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gc
 import sys
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
 from pathlib import Path
@@ -15,6 +14,7 @@ import click
 
 from indexer.cli import ending, options, terminal, writing
 from indexer.cli.terminal import counted
+from indexer.engines.state import now
 from indexer.errors import UsageError, ZetaError
 from indexer.formats import read
 from indexer.formats.entries import Entry
@@ -130,7 +130,7 @@ def run(
 ) -> int:
     """Run a job with the options above, and give the exit status."""
     context = click.get_current_context()
-    name, started = context.command.name or "", _now()
+    name, started = context.command.name or "", now()
     files_read = [*inputs, context.params.get("profile"), settings.get("library_table")]
     refuse_overwriting(report, files_read, context.params.get("location"), "--report")
     if report and report != "-":
@@ -246,7 +246,7 @@ def _holds_records(path: Path) -> bool:
 def _save(name: str | None, report: Report, started: str, status: int, error: str | None) -> bool:
     if not name:
         return True
-    outcome = {"status": status, "error": error, "started": started, "finished": _now()}
+    outcome = {"status": status, "error": error, "started": started, "finished": now()}
     try:
         with writing.opened(name) as stream:
             stream.write(f"{terminal.to_json(outcome | report.to_dict(), indent=2)}\n".encode())
@@ -255,7 +255,3 @@ def _save(name: str | None, report: Report, started: str, status: int, error: st
         terminal.warn(f"cannot write the report {name}: {failure.strerror}")
         return False
     return True
-
-
-def _now() -> str:
-    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())

@@ -58,8 +58,8 @@ class State:
         harvests: Mapping[str, str] | None = None,
         settings: Settings | None = None,
     ) -> State:
-        now, harvests, settings = _now(), harvests or {}, settings or Settings()
-        return cls(profile, icu.ICU_VERSION, ANALYSIS_VERSION, now, now, harvests, settings)
+        started, harvests, settings = now(), harvests or {}, settings or Settings()
+        return cls(profile, icu.ICU_VERSION, ANALYSIS_VERSION, started, started, harvests, settings)
 
     @property
     def keeps_holdings(self) -> bool:
@@ -75,7 +75,7 @@ class State:
 
     def changed(self, settings: Settings, harvests: Mapping[str, str]) -> State:
         harvests = {**self.harvests, **harvests}
-        return replace(self, updated=_now(), harvests=harvests, settings=settings)
+        return replace(self, updated=now(), harvests=harvests, settings=settings)
 
     def to_json(self) -> dict[str, Any]:
         profile = {"profile": self.profile.data, "extension": self.profile.extension}
@@ -120,5 +120,6 @@ class State:
         return reasons
 
 
-def _now() -> str:
+def now() -> str:
+    """In UTC, as an index and the reports of jobs note it."""
     return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())

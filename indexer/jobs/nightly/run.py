@@ -6,24 +6,22 @@ import json
 import signal
 from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
-from datetime import datetime, timezone
 
 from indexer.engines import open_engine
-from indexer.engines.state import State
+from indexer.engines.state import State, now
 from indexer.errors import NightlyError, StorageError, ZetaError
 from indexer.jobs.nightly import sets, upkeep
 from indexer.jobs.nightly.changes import ChangeFiles
 from indexer.jobs.nightly.config import Config
 from indexer.jobs.nightly.night import Night, described
 from indexer.jobs.nightly.report import NightlyReport
-from indexer.jobs.oai.periods import written
 from indexer.outputs import replacing
 
 _DONE, _FLAWED, _FAILED, _INTERRUPTED = 0, 1, 3, 128 + signal.SIGINT  # as the command ends
 
 
 def nightly(config: Config, *, dry_run: bool) -> NightlyReport:
-    report, started = NightlyReport(), _now()
+    report, started = NightlyReport(), now()
     with closing(
         open_engine(config.index, shards=config.shards, replicas=config.replicas)
     ) as engine:
@@ -87,14 +85,10 @@ def _conclude(night: Night) -> None:
 def _save(night: Night, started: str, status: int, error: str | None) -> None:
     if night.is_dry or not (path := night.config.report):
         return
-    outcome = {"status": status, "error": error, "started": started, "finished": _now()}
+    outcome = {"status": status, "error": error, "started": started, "finished": now()}
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as stream:
             stream.write(f"{json.dumps(outcome | night.report.to_dict(), indent=2)}\n".encode())
     except OSError as failure:
         night.warn(f"cannot write the report {path}: {failure.strerror}")
-
-
-def _now() -> str:
-    return written(datetime.now(timezone.utc))
