@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from indexer.engines.protocol import KeyCount
-from indexer.engines.whoosh.codec.layout import Ints, ranges
+from indexer.engines.whoosh.codec.layout import Ints, ranges, run_starts
 from indexer.engines.whoosh.parts import Searched, Sources
 from indexer.engines.whoosh.title_sets import Flags, TitleSet
 
@@ -61,9 +61,10 @@ class _KeysByTitle:
         number_of = {key: number for number, key in enumerate(keys)}
         pieces, filled = [np.empty(0, _KEY_NUMBER)], 0
         for titles, numbers in _pairs(parts, field, number_of, live):
-            firsts = np.flatnonzero(np.diff(titles, prepend=-1))
+            bounds = run_starts(titles)
+            firsts = bounds[:-1]
             self._starts[titles[firsts]] = filled + firsts
-            self._sizes[titles[firsts]] = np.diff(firsts, append=len(titles))
+            self._sizes[titles[firsts]] = np.diff(bounds)
             self._totals += np.bincount(numbers, minlength=len(keys))
             pieces.append(numbers)
             filled += len(numbers)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.engines.whoosh.codec.layout import Ints
+from indexer.engines.whoosh.codec.layout import Ints, run_starts
 
 Flags = NDArray[np.bool_]
 
@@ -124,6 +124,4 @@ def _distinct(numbers: Ints) -> Ints:
     if len(numbers) < 2:
         return numbers
     numbers = np.sort(numbers)
-    is_first = np.ones(len(numbers), bool)
-    np.not_equal(numbers[1:], numbers[:-1], out=is_first[1:])
-    return numbers[is_first]
+    return numbers[run_starts(numbers)[:-1]]
