@@ -67,7 +67,10 @@ def build_afresh(
 
     size = transaction.stage(outputs, shelf_changes.write(transaction))
     delivery.refuse_empty(job, size)
-    gone = count_missing(title_names(transaction.base), names_of(job.scratch.titles.live_ids()))
+    before_names = title_names(transaction.base)
+    gone = 0
+    if before_names is not None:  # a first build need not list its titles
+        gone = count_missing(before_names, names_of(job.scratch.titles.live_ids()))
     state = State.new(profile, settings=settings)
     Guards(job).approve(
         old, state, shelf_changes, titles=size, titles_gone=gone, is_dump=True
