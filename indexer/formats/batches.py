@@ -11,7 +11,7 @@ from xxhash import xxh3_64_intdigest
 
 from indexer.errors import RecordError
 from indexer.formats.entries import FOLLOWS, Entry, Location, Rejected
-from indexer.formats.glances import follows_title
+from indexer.formats.glances import follows_title, is_holdings
 from indexer.formats.parsers import parser
 from indexer.formats.pica.fields import parsed
 from indexer.formats.stream.decoding import Charset
@@ -88,6 +88,13 @@ class FileBatch:
                 lines = [position + line for line in lines] if lines else ()
                 yield Entry(record, self._location(number, position), kind, warnings, lines)
 
+    def packed_holdings(self) -> list[str]:
+        if self.format != "marc" or self.charset.encoding not in (None, "utf-8"):
+            return []
+        from indexer.formats.marc.iso2709 import packed_holdings
+
+        return [packed_holdings(data) if is_holdings(data) else "" for data, _, _ in self.frames]
+
     def _numbers(self) -> Sequence[int]:
         return self.numbers or range(self.first, self.first + len(self))
 
@@ -119,6 +126,9 @@ class MemoryBatch:
     def only(self, indices: Sequence[int]) -> MemoryBatch:
         records = [self.records[index] for index in indices]
         return MemoryBatch(self.first, records, [self._number(index) for index in indices])
+
+    def packed_holdings(self) -> list[str]:
+        return []
 
     def _number(self, index: int) -> int:
         return self.numbers[index] if self.numbers else self.first + index

@@ -76,6 +76,13 @@ class Batch(Protocol):
         """Yield exactly one result for each record, in order. Never raises on bad data."""
         ...
 
+    def packed_holdings(self) -> list[str]:
+        """A short way to the packed text of each MARC holdings record; empty for any other.
+
+        The list is empty if the batch has no such way.
+        """
+        ...
+
     def data(self, index: int) -> bytes:
         """The bytes of one record as they were delivered."""
         ...

@@ -37,6 +37,11 @@ _PART_MARKS = {
 }
 
 
+def is_holdings(data: bytes) -> bool:
+    """Whether a frame of ISO 2709 is a holdings record."""
+    return data[6:7] in _HOLDINGS
+
+
 def follows_title(format: str, data: bytes) -> bool:
     """Whether a frame is a MARC holdings record without 004: it belongs to the title before it."""
     if format == "marc":  # asked of every record in a sync, so in one step
@@ -49,7 +54,7 @@ def last_change(format: str, data: bytes) -> tuple[bool, bytes] | None:
     """Whether a frame of ISO 2709 or MARCXML is a holdings record, and how its 005 begins."""
     if format == "marc" and (entry := _entry_of_005(data)):
         start = int(entry[1]) + int(entry[2])
-        return data[6:7] in _HOLDINGS, data[start : start + _DATE_DIGITS]
+        return is_holdings(data), data[start : start + _DATE_DIGITS]
     if format == "xml" and (leader := _TYPE[format](data)) and (date := _xml_005(data)):
         return leader[1] in _HOLDINGS, date[1]
     return None
@@ -57,7 +62,7 @@ def last_change(format: str, data: bytes) -> tuple[bool, bytes] | None:
 
 def is_unimarc(format: str, data: bytes) -> bool:
     """UNIMARC has its title in 200, a tag that MARC 21 does not use."""
-    if format not in _FIELD or (format == "marc" and data[6:7] in _HOLDINGS):
+    if format not in _FIELD or (format == "marc" and is_holdings(data)):
         return False
     return not _finder(format, b"245")(data) and bool(_finder(format, b"200")(data))
 

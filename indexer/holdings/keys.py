@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from functools import lru_cache
 
 from analyzers.codes import code_key
+from indexer.holdings.coverage.evidence import Extent, evidence_of
 from indexer.holdings.coverage.plain import plain
+from indexer.holdings.coverage.weighing import Coverage
 from indexer.holdings.coverage.years import spans
 from indexer.holdings.holding import Holding
 from indexer.query.held import FIELD, blocks, library_key, open_key, wall_key
@@ -16,25 +19,37 @@ _NO_WALL = wall_key(None)
 
 def holding_keys(holding: Holding) -> dict[str, Sequence[str]]:
     """The keys for each of `FIELDS`. They stay right as time passes; see `indexer.query.held`."""
-    isil, sigel, libraries = _library_keys(holding.isil, holding.sigel)
-    if found := plain(holding.extent):
-        endings = _endings(found.held, found.open_from, _NO_WALL)
-    else:
-        coverage = holding.coverage
-        walls = coverage.walls  # a key has room for one: that which leaves least
-        wall = wall_key(walls[0].days, walls[0].only_last) if walls else _NO_WALL
-        endings = _endings(coverage.years.held, coverage.open_from, wall)
+    isil, sigel, libraries = library_keys(holding.isil, holding.sigel)
+    endings = key_endings(holding.extent)
     held = [library + ending for library in libraries for ending in endings]
-    return {"isil": isil, "sigel": sigel, FIELD: held}
+    return {"isil": (isil,) if isil else (), "sigel": (sigel,) if sigel else (), FIELD: held}
 
 
 @lru_cache(16384)
-def _library_keys(isil: str, sigel: str) -> tuple[tuple[str, ...], ...]:
-    keys = [code_key(isil)], [code_key(sigel)], dict.fromkeys(map(library_key, (isil, sigel)))
-    return tuple(tuple(filter(None, own)) for own in keys)
+def library_keys(isil: str, sigel: str) -> tuple[str, str, tuple[str, ...]]:
+    """The key of the ISIL and of the Sigel, and each way in which a key of `FIELD` begins."""
+    beginnings = dict.fromkeys(filter(None, map(library_key, (isil, sigel))))
+    return code_key(isil) or "", code_key(sigel) or "", tuple(beginnings)
+
+
+def key_endings(extent: Extent) -> tuple[str, ...]:
+    """What follows the library in each key of `FIELD`."""
+    if found := plain(extent):
+        return _endings(found.held, found.open_from, _NO_WALL)
+    coverage = Coverage(evidence_of(extent))
+    walls = coverage.walls  # a key has room for one: that which leaves least
+    wall = wall_key(walls[0].days, walls[0].only_last) if walls else _NO_WALL
+    return _endings(coverage.years.held, coverage.open_from, wall)
 
 
 @lru_cache(32768)
 def _endings(held: int, open_from: int | None, wall: str) -> tuple[str, ...]:
-    endings = [block + wall for span in spans(held) for block in blocks(*span)]
-    return (*endings, open_key(open_from)) if held and open_from else tuple(endings)
+    endings: tuple[str, ...] = ()
+    for first, last in spans(held):
+        endings += _run_endings(first, last, wall)
+    return (*endings, open_key(open_from)) if held and open_from else endings
+
+
+@lru_cache(32768)
+def _run_endings(first: int, last: int, wall: str) -> tuple[str, ...]:
+    return tuple([sys.intern(block + wall) for block in blocks(first, last)])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 YEAR = "(?:1[5-9]|20)[0-9]{2}"
@@ -57,6 +58,10 @@ class Range(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         end = self.end.to_dict() if self.end else None
         return {"start": self.start.to_dict(), "end": end, "open": self.open}
+
+
+new_point, new_range = partial(tuple.__new__, Point), partial(tuple.__new__, Range)
+"""Each takes one tuple of all parts, and half the time of the constructor."""
 
 
 class Entry(NamedTuple):

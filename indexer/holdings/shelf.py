@@ -13,15 +13,18 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from operator import itemgetter
+from itertools import compress, repeat
 from typing import NamedTuple
 
-from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprint
+from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprints
 from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
-from indexer.holdings import Holding, Libraries, allowance, holding_keys, read
+from indexer.holdings import Holding, Libraries, allowance, read
+from indexer.holdings.coverage.evidence import Extent
 from indexer.holdings.coverage.question import question_of
+from indexer.holdings.formats.marc.usual import UsualRecord
+from indexer.holdings.keys import key_endings, library_keys
 from indexer.holdings.stored import StoredHolding
 from indexer.query.held import FIELDS, library_key
 from indexer.record import Record, pack, unpack
@@ -31,7 +34,6 @@ _HOLDING, _FIELD, _KEY = "\x1d", "\x1e", "\x1f"  # like tab and line end, no key
 _WITH_TITLE = " "  # no id starts with a blank
 _SEPARATORS = re.compile("[\t\n\x1d\x1b]")  # a source may have them; the last starts their escapes
 _library_keys = re.compile(f"(?:^|{_HOLDING})(.*?){_FIELD}(.*?){_FIELD}[^{_HOLDING}]*").findall
-_in_order = itemgetter(*FIELDS)
 _ESCAPES = re.compile("\x1b(..)")
 
 
@@ -58,11 +60,21 @@ class ShelfLine(NamedTuple):
         ids, keys, sources = [], [], []
         for holding in holdings:
             ids.append(plain(holding.id))
-            keys.append(_FIELD.join(map(_KEY.join, _in_order(holding_keys(holding)))))
+            keys.append(_keys_text(holding.isil, holding.sigel, holding.extent))
             if holding.source:
                 sources.append(_escaped(pack(holding.source)))
         numbers = id, plain(link[0]), plain(link[1]), version, str(digest)
         return cls._make((*numbers, *map(_HOLDING.join, (ids, keys, sources))))
+
+    @classmethod
+    def of_usual(
+        cls, record: UsualRecord, packed: str, library: tuple[str, str], version: str, digest: int
+    ) -> ShelfLine:
+        """A short way to `of`. `library` has the ISIL and the Sigel."""
+        id, idn, zdb_id, _, _, _, extent = record
+        keys = _keys_text(*library, extent)
+        parts = id, idn, zdb_id, version, str(digest), id, keys, _escaped(packed)
+        return tuple.__new__(cls, parts)
 
     @classmethod
     def from_text(cls, text: str) -> ShelfLine:
@@ -79,7 +91,12 @@ class ShelfLine(NamedTuple):
     @property
     def libraries(self) -> list[LibraryKeys]:
         """One for each holding."""
-        return _library_keys(self.keys) if self.ids else []
+        if not self.ids:
+            return []
+        if _HOLDING in self.keys:
+            return _library_keys(self.keys)
+        isil, sigel, _ = self.keys.split(_FIELD)
+        return [(isil, sigel)]
 
     @property
     def came_with_title(self) -> bool:
@@ -110,38 +127,44 @@ def attached_id(title_id: str) -> str:
     return _WITH_TITLE + title_id
 
 
+def _keys_text(isil: str, sigel: str, extent: Extent) -> str:
+    """The `holding_keys` of one holding, as its line has them."""
+    isil, sigel, libraries = library_keys(isil, sigel)
+    endings = key_endings(extent)
+    held = [library + (_KEY + library).join(endings) for library in libraries] if endings else ()
+    return f"{isil}{_FIELD}{sigel}{_FIELD}{_KEY.join(held)}"
+
+
 def lines_of(content: str) -> list[ShelfLine]:
     return [*map(ShelfLine.from_text, content.split("\n"))]
 
 
 def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
-    lines = lines_of(content)
-    holdings = [own.split(_FIELD) for own in _visible_keys(lines)]
-    keys = {
-        name: [*{*_KEY.join([own[place] for own in holdings]).split(_KEY)} - {""}]
+    """It works on the columns of the lines, as that takes no step for each line."""
+    cells, width = content.replace("\n", "\t").split("\t"), len(ShelfLine._fields)
+    ids, idns, zdb_ids, _, digests, holding_ids, keys, _ = [cells[n::width] for n in range(width)]
+    roles, aliases = [RECORD] * len(ids), {*idns, *zdb_ids}
+    for place in [n for n, own in enumerate(ids) if own.startswith(_WITH_TITLE)]:
+        roles[place] = ATTACHED
+        aliases.update(holding_ids[place].split(_HOLDING))
+    aliases -= {"", title_id}
+
+    visible = _visible_keys(lines_of(content)) if ATTACHED in roles else compress(keys, holding_ids)
+    by_field = _FIELD.join(visible).replace(_HOLDING, _FIELD).split(_FIELD)
+    keys_by_field = {
+        name: [*filter(None, {*_KEY.join(by_field[place :: len(FIELDS)]).split(_KEY)})]
         for place, name in enumerate(FIELDS)
     }
-    return Shelf(content, len(holdings), waiting, keys, _fingerprints(title_id, lines))
+    # One for each line, and one for each other name that a job may look for the shelf by.
+    prints = fingerprints(ids, map(int, digests), roles)
+    prints += fingerprints(aliases, repeat(0), repeat(ALIAS))
+    return Shelf(content, len(by_field) // len(FIELDS), waiting, keys_by_field, prints)
 
 
 def _visible_keys(lines: Sequence[ShelfLine]) -> Iterator[str]:
     """Those of each holding that counts."""
     for line, places in _visible(lines):
         yield from map(line.keys.split(_HOLDING).__getitem__, places)
-
-
-def _fingerprints(title_id: str, lines: Sequence[ShelfLine]) -> bytes:
-    """One for each line, and one for each other name that a job may look for the shelf by."""
-    found, aliases = [], set[str]()
-    for line in lines:
-        role = RECORD
-        aliases.update((line.idn, line.zdb_id))
-        if line.came_with_title:
-            role = ATTACHED
-            aliases.update(line.ids.split(_HOLDING))
-        found.append(fingerprint(line.id, int(line.digest), role))
-    found += [fingerprint(name, 0, ALIAS) for name in aliases - {"", title_id}]
-    return b"".join(found)
 
 
 def sources_on(content: str) -> Iterator[tuple[ShelfLine, Record]]:

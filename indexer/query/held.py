@@ -55,7 +55,6 @@ def library_key(library: str) -> str:
     return (("" if _has_prefix(code) else "de-") + code.translate(_SPELLING))[:_LONGEST_CODE]
 
 
-@lru_cache(32768)
 def blocks(first: int, last: int) -> tuple[str, ...]:
     """The fewest blocks that make up these years, as they stand between library and wall.
 

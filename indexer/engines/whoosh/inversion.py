@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from indexer.engines.whoosh.codec.layout import Ints, run_starts
+
+_BYTES_A_TERM = 150
+_BYTES_A_NUMBER = 8  # four, and its share of the room that sorting the largest field takes
 
 
 class Inverted(NamedTuple):
@@ -30,22 +34,38 @@ class Inverted(NamedTuple):
 
 
 class FieldBuffer:
-    """A field's keys in the order in which documents arrive."""
+    """A field's keys in the order in which documents arrive.
 
-    __slots__ = ("docs", "ends", "keys", "positions")
+    They are numbered batch by batch, so that a key that comes again takes four bytes.
+    """
+
+    __slots__ = ("_numbers", "_terms", "docs", "keys", "positions", "sizes")
 
     def __init__(self) -> None:
         self.keys: list[str] = []
+        """Those that are not yet numbered."""
         self.positions = array("I")
         self.docs = array("I")
-        self.ends = array("I")
-        """For each of `docs`, where its keys end."""
+        self.sizes = array("I")
+        """For each of `docs`, how many keys it has."""
+        self._terms: dict[str, int] = defaultdict(count().__next__)
+        self._numbers = array("I")
+
+    def number_keys(self) -> None:
+        self._numbers.fromlist([*map(self._terms.__getitem__, self.keys)])
+        self.keys.clear()
+
+    @property
+    def memory(self) -> int:
+        """An estimate, in bytes, for the keys that are numbered."""
+        numbers = len(self._numbers) + len(self.positions) + len(self.docs) + len(self.sizes)
+        return _BYTES_A_TERM * len(self._terms) + _BYTES_A_NUMBER * numbers
 
     def invert(self, numbers: Ints) -> Inverted:
         """`numbers` has each document's number in the segment, in the order of arrival."""
-        terms, postings = _numbered(self.keys)
+        terms, postings = self._sorted_terms()
         postings <<= 32
-        postings |= np.repeat(numbers[self.docs], np.diff(self.ends, prepend=0))
+        postings |= np.repeat(numbers[self.docs], self.sizes)
         positions = None
         if self.positions:
             order = np.argsort(postings, kind="stable")  # positions arrive in order, and stay so
@@ -59,14 +79,12 @@ class FieldBuffer:
             terms, run_starts(postings >> 32), postings & 0xFFFFFFFF, occurrences, positions
         )
 
-
-def _numbered(keys: list[str]) -> tuple[list[bytes], Ints]:
-    """The distinct keys in order, and each key's place among them."""
-    seen: dict[str, int] = {}
-    first_places = np.fromiter(map(seen.setdefault, keys, count()), np.int64, len(keys))
-    # Fresh copies lie side by side in memory, which makes them quicker to sort than the keys.
-    terms = list(map(str.encode, seen))
-    order = sorted(range(len(terms)), key=terms.__getitem__)
-    numbers = np.empty(len(keys), np.int64)
-    numbers[np.fromiter(seen.values(), np.int64, len(seen))[order]] = np.arange(len(terms))
-    return list(map(terms.__getitem__, order)), numbers[first_places]
+    def _sorted_terms(self) -> tuple[list[bytes], Ints]:
+        """The distinct keys in order, and each key's place among them."""
+        self.number_keys()
+        # Fresh copies lie side by side in memory, which makes them quicker to sort than the keys.
+        terms = list(map(str.encode, self._terms))
+        order = sorted(range(len(terms)), key=terms.__getitem__)
+        places = np.empty(len(terms), np.int64)
+        places[order] = np.arange(len(terms))
+        return list(map(terms.__getitem__, order)), places[np.asarray(self._numbers)]

@@ -6,7 +6,6 @@ import secrets
 from array import array
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from sys import intern
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,8 +27,7 @@ from indexer.record import FIELD_END
 
 silence_whoosh()
 
-# What a document costs in memory until its segment is written, measured on ZDB titles.
-_BYTES_A_DOCUMENT, _BYTES_A_KEY = 500, 40
+_BYTES_A_DOCUMENT = 500  # in memory until its segment is written, beside its keys and stored fields
 
 
 class Written(NamedTuple):
@@ -54,8 +52,7 @@ class SegmentWriter:
         self._stored: list[bytes] = []
         self._fingerprints = bytearray()
         self._sequences = array("q")
-        self.memory = 0
-        """An estimate, in bytes."""
+        self._stored_bytes = 0
 
     def __len__(self) -> int:
         return len(self._ids)
@@ -66,18 +63,27 @@ class SegmentWriter:
     def write(self, folder: Path) -> Written:
         raise NotImplementedError
 
+    def end_batch(self) -> None:
+        for field in self._fields.values():
+            field.number_keys()
+
+    @property
+    def memory(self) -> int:
+        """An estimate, in bytes, at the end of a batch."""
+        documents = _BYTES_A_DOCUMENT * len(self) + self._stored_bytes + len(self._fingerprints)
+        return documents + sum(field.memory for field in self._fields.values())
+
     def _add(self, change: Change, keys: Mapping[str, list[str]], stored: dict[str, str]) -> None:
-        doc, fields, count = len(self._ids), self._fields, 0
+        doc, fields = len(self._ids), self._fields
         for name, own in keys.items():
             field = fields[name]
             field.keys += own
             field.docs.append(doc)
-            field.ends.append(len(field.keys))
-            count += len(own)
+            field.sizes.append(len(own))
         self._stored.append(columns.encode_stored(stored))
         self._ids.append(change.id)
         self._sequences.append(change.sequence)
-        self.memory += _BYTES_A_DOCUMENT + _BYTES_A_KEY * count + len(self._stored[-1])
+        self._stored_bytes += len(self._stored[-1])
 
     def _write(
         self, name: str, files: NewFiles, order: Sequence[int]
@@ -90,7 +96,7 @@ class SegmentWriter:
         def inverted(names: Iterable[str]) -> Iterator[tuple[str, Inverted]]:
             """One at a time, so that each field's memory is given back."""
             for each in names:
-                if (buffer := self._fields.pop(each)).keys:
+                if any((buffer := self._fields.pop(each)).sizes):
                     field = buffer.invert(numbers)
                     if field.positions is not None:
                         word_fields[each] = field._replace(terms=[])
@@ -150,14 +156,12 @@ class ShelfWriter(SegmentWriter):
         shelf = change.document
         assert isinstance(shelf, Shelf)
         stored = {"id": change.id, "content": shelf.content}
-        named = zip(self._names, shelf.keys.values(), strict=True)
-        keys = {name: [*map(intern, own)] for name, own in named}  # they repeat a lot
+        keys = dict(zip(self._names, shelf.keys.values(), strict=True))
         self._add(change, keys | {ID: [change.id]}, stored)
         self._fingerprints += shelf.fingerprints
         self._sizes.append(
             (name_of(change.id), len(shelf.fingerprints) // FINGERPRINT.itemsize, shelf.size)
         )
-        self.memory += len(shelf.fingerprints)
 
     def write(self, folder: Path) -> Written:
         name, files = f"{SHELVES_NAME}_{secrets.token_hex(8)}", NewFiles(folder)

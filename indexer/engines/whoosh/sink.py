@@ -41,6 +41,7 @@ class SegmentSink:
                 self._output.removals.append(change)
             else:
                 self._writer.add(change)
+        self._writer.end_batch()
         if self._writer.memory >= self._memory:
             self._flush()
         return {}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -24,9 +25,10 @@ IN_ZDB = "042", "  \x1fazdb"
 """Marks a ZDB record that has no ZDB-ID to show for it."""
 
 subfields_of = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
+has_bare_mark = re.compile("\x1f[\x1e\x1f]").search
+"""Whether a subfield lacks even its code."""
 
 _is_of_holding = re.compile("84[14]|85[2-59]|86[3-9]|87[6-8]").fullmatch
-_bare_mark = re.compile("\x1f[\x1e\x1f]").search
 _INDICATORS = " 0123456789abcdefghijklmnopqrstuvwxyz"
 # How a data field starts in ISO 2709, and how it does in a packed record.
 _STARTS = {
@@ -98,9 +100,20 @@ def packed(fields: Sequence[MarcField]) -> str:
         ]
         + [""]
     )
-    if _bare_mark(text):
+    if has_bare_mark(text):
         return pack(Record([keep(*field) for field in fields]))
     return text
+
+
+@lru_cache(4096)
+def packed_start(tag: str, opening: str) -> str:
+    """What leads up to a field in a packed record, from the end of the field before.
+
+    `opening` is the field's indicators and first subfield mark; empty if it does not begin so.
+    """
+    if is_data_field(tag, opening):
+        return f"{FIELD_END}{keep(tag, opening).name} {SUBFIELD_MARK}"
+    return f"{FIELD_END}{tag} {SUBFIELD_MARK}{UNCODED}{opening}"
 
 
 def restore(field: Field) -> MarcField | None:

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 from indexer.errors import RecordError
 from indexer.formats.entries import Parsed
 from indexer.formats.marc import charsets
-from indexer.formats.marc.fields import MarcField
+from indexer.formats.marc.fields import LEADER, MarcField, has_bare_mark, packed_start
 from indexer.formats.marc.from_pica import Lost, from_record
 from indexer.formats.marc.to_pica import to_record
 from indexer.record import FIELD_END, Record
@@ -25,9 +25,13 @@ if TYPE_CHECKING:
     from indexer.profile import Profile
 
 MAX_FIELD, MAX_RECORD = 9_999, 99_999
+_ENTRY = 12  # the characters that a field has in the directory
 
 _START = re.compile(rb"[0-9 ]{5}[a-z ][ -~]{18}(?:[0-9A-Za-z]{3}[0-9]{9})+(?:\x1e|[0-9A-Za-z]*\Z)")
 _is_directory = re.compile("(?:[0-9A-Za-z]{3}[0-9]{9})+").fullmatch
+_holdings_head = re.compile("[0-9]{5}[a-z][uvxy][ -~]{2}a[ -~]{14}(001[0-9]*)").fullmatch
+_cut_at_fields = re.compile("\x1e([^\x1e\x1f]{2}\x1f|)").split
+_LEADER_START = packed_start(LEADER, "")
 
 
 def sniff(head: bytes) -> bool:
@@ -56,10 +60,32 @@ def parse(data: bytes, profile: Profile, encoding: str | None) -> Parsed:
     return to_record(leader, fields, profile.marc, warnings)
 
 
+def packed_holdings(data: bytes) -> str:
+    """A short way to `pack` what `parse` gives, for a flawless holdings record in UTF-8.
+
+    `data` has its terminator. The result is empty for all other records.
+    """
+    try:
+        head, *parts, _, end = _cut_at_fields(data.decode())
+    except ValueError:
+        return ""
+    if not (found := _holdings_head(head)) or end != "\x1d" or int(head[:5]) != len(data):
+        return ""
+    directory, openings = found[1], parts[::2]
+    if len(directory) != _ENTRY * len(openings) or openings[0] or not parts[1].isalnum():
+        return ""
+    entries = _entries(len(directory))(directory)
+    if sorted(starts := entries[1::2]) != [*starts]:
+        return ""
+    parts[::2] = map(packed_start, entries[::2], openings)
+    text = f"003@ \x1f0{parts[1]}{_LEADER_START}{head[:24]}{''.join(parts)}{FIELD_END}"
+    return "" if has_bare_mark(text) else text
+
+
 @lru_cache(256)
 def _entries(length: int) -> Callable[[str], tuple[str, ...]]:
     """Cuts a directory of this length into each field's tag and start, in turn."""
-    places = [(slice(at, at + 3), slice(at + 7, at + 12)) for at in range(0, length, 12)]
+    places = [(slice(at, at + 3), slice(at + 7, at + 12)) for at in range(0, length, _ENTRY)]
     return itemgetter(*chain.from_iterable(places))
 
 
@@ -83,7 +109,7 @@ def write(record: Record, profile: Profile, lost: Lost) -> bytes:
     for tag, body in encoded:
         directory.append(f"{tag}{len(body):04}{start:05}")
         start += len(body)
-    base = 24 + 12 * len(encoded) + 1
+    base = 24 + _ENTRY * len(encoded) + 1
     head = f"{base + start + 1:05}{leader[5:12]}{base:05}{leader[17:]}{''.join(directory)}\x1e"
     return b"".join([head.encode("ascii", "replace"), *(body for _, body in encoded), b"\x1d"])
 
@@ -97,7 +123,7 @@ def _encode(body: str, lost: Lost) -> bytes:
 
 def _fitting(fields: list[tuple[str, bytes]], lost: Lost) -> list[tuple[str, bytes]]:
     """Leave out what the fixed widths of the lengths have no room for, the longest first."""
-    room = MAX_RECORD - 26 - sum(12 + len(body) for _, body in fields)
+    room = MAX_RECORD - 26 - sum(_ENTRY + len(body) for _, body in fields)
     dropped = set()
     for index in sorted(range(len(fields)), key=lambda index: -len(fields[index][1])):
         tag, body = fields[index]
@@ -110,9 +136,9 @@ def _fitting(fields: list[tuple[str, bytes]], lost: Lost) -> list[tuple[str, byt
         else:
             lost(f"field {tag} in a record of over {MAX_RECORD:,} bytes, unlike marcxml")
         dropped.add(index)
-        room += 12 + len(body)
+        room += _ENTRY + len(body)
     kept = [field for index, field in enumerate(fields) if index not in dropped]
     while room < 0:
         lost(f"the end of a record of over {MAX_RECORD:,} bytes, unlike marcxml")
-        room += 12 + len(kept.pop()[1])
+        room += _ENTRY + len(kept.pop()[1])
     return kept

@@ -6,27 +6,29 @@ It gives what the grammars and `weighing` would, or None. A property test holds 
 from __future__ import annotations
 
 import re
-from functools import lru_cache
-from itertools import zip_longest
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from indexer.holdings.coverage.evidence import Extent
 from indexer.holdings.coverage.notes import findings
 from indexer.holdings.coverage.words import year_span
-from indexer.holdings.coverage.years import years
-from indexer.holdings.ranges import YEAR, Range
+from indexer.holdings.coverage.years import NEVER, years
+from indexer.holdings.ranges import YEAR
 from indexer.query.held import LAST_YEAR
 
 _YEARS = f"{YEAR}(?:/[0-9]{{2}}(?:[0-9]{{2}})?)?"
 _NUMBER = "[0-9]{1,3}(?:/[0-9]{1,3})?"
-_VOLUME = rf"(?:{_NUMBER}\.|\[{_NUMBER}\.\])"
-_SIDE = rf"{_VOLUME}?({_YEARS})(?:\({_YEARS}\))?(,{_NUMBER}(?:(?:[-,]|u\.){_NUMBER})*)?"
-_DASH = "(?: +- +|(?(2)(?!)|-))"  # without blanks it joins issues, if there are any
-_piece = re.compile(rf" *(?:N\.F\. )?{_SIDE}(?:{_DASH}{_SIDE}|( -))? *").fullmatch
+_VOLUME = rf"(?:(?:(?:Nr|Jg|Bd)\. ?)?{_NUMBER}\. ?|\[{_NUMBER}\.\])"
+_PRINTED = rf"(?: ?\({_YEARS}\))"
+_ISSUES = rf",{_NUMBER}(?:(?:[-,]|u\.){_NUMBER})*|,[1-4]\. ?Qu(?:\.|artal)"
+_COUNTED_THROUGH = rf" ?= ?Nr\. ?{_NUMBER}(?:-{_NUMBER})?"
+_SIDE = rf"(?:N\.F\. ?)?{_VOLUME}?({_YEARS}){_PRINTED}?((?:{_ISSUES})?(?:{_COUNTED_THROUGH})?)"
+_piece = re.compile(rf" *{_SIDE}(?: +- +{_SIDE}|( -))? *").fullmatch
+_bare_piece = re.compile(
+    rf"(?:[0-9]{{1,3}}\.)?({_YEARS})()(?: ?- ?(?:[0-9]{{1,3}}\.)?({_YEARS})()|( -))?"
+).fullmatch
+"""The commonest, and quicker to match. Its dash needs no blanks, as it cannot join issues."""
 _is_caption = re.compile(r"N\.F\.|Nr\.|Bd\.|Jg\.|Aufl\.|[2-9]\. ?Ex\.").fullmatch
-_year_span = lru_cache(8192)(year_span)
-_WHOLE = "", "", ""
-"""The issue, month and day of a coded volume that is whole."""
 
 
 class Plain(NamedTuple):
@@ -37,6 +39,16 @@ class Plain(NamedTuple):
     """Whether it is one run of whole volumes. If not, some of its years may be partial."""
 
 
+class _Run(NamedTuple):
+    held: int
+    last_named: int
+    ends: tuple[int, int]
+    """The years of its first volume, and of its last."""
+
+
+_new_plain = partial(tuple.__new__, Plain)
+
+
 def plain(extent: Extent) -> Plain | None:
     """For a holding with a plain statement and nothing that limits it."""
     prefix, statement, gaps, comment, coded, periods, walls, notation, entries, caveats = extent
@@ -44,48 +56,52 @@ def plain(extent: Extent) -> Plain | None:
         return None
     if (prefix and not _is_caption(prefix)) or (comment and findings(comment, notation)):
         return None
-    texts = statement.split("; ")
-    if len(texts) == 1 and len(coded) <= 1:
-        return _plain_piece(statement, coded[0] if coded else None)
-    if coded and len(coded) != len(texts):
-        return None
-    held, open_from = 0, None
-    for text, given in zip_longest(texts, coded):
-        found = _plain_piece(text, given)
-        if not found or open_from:
-            return None
-        if found.open_from and held & years(found.open_from, LAST_YEAR):  # out of order
-            return None
-        held, open_from = held | found.held, found.open_from
-    return Plain(held, open_from, False)
 
+    stated, held, is_open = [], 0, False
+    is_whole = len(coded) <= 1 and "Nr" not in statement  # issues may start within a year
+    for text in statement.split("; "):
+        if is_open or not (found := _bare_piece(text) or (notation and _piece(text))):
+            return None
+        start, first_issues, stop, last_issues, dash = found.groups()
+        if not (run := _run(start, stop or start, is_open := bool(dash))):
+            return None
+        is_whole = is_whole and not (stated or first_issues or last_issues)
+        held |= run.held
+        stated.append(run)
 
-def _plain_piece(text: str, coded: Range | None) -> Plain | None:
-    if not (found := _piece(text)):
-        return None
-    start, first_issues, stop, last_issues, is_open = found.groups()
-    if coded:
-        first, last, is_coded_open = coded
-        if is_coded_open == (not is_open) or first[2:] != _WHOLE or (last and last[2:] != _WHOLE):
+    runs, coded_years = stated.copy(), 0
+    for first, last, is_coded_open in coded:
+        if not (run := _run(first.year, (last or first).year, is_coded_open)):
             return None
-        coded_years = first.year, (last or first).year
-        if coded_years != (start, stop or start) and not _is_shortened(start, stop, *coded_years):
+        if last and is_coded_open:
             return None
-    return _between(start, stop or start, bool(is_open), not (first_issues or last_issues))
+        is_whole = is_whole and not (any(first[2:]) or (last and any(last[2:])))
+        coded_years |= run.held
+        runs.append(run)
+
+    if coded and coded_years != held:
+        if not notation:  # the coded ranges might speak for another grammar
+            return None
+        both = _in_both(stated, held, coded_years)
+        held, is_whole = both, is_whole and both == held | coded_years
+    open_from = max([run.last_named for run in runs]) + 1 if held & NEVER else None
+    return _new_plain((held, open_from, is_whole))
 
 
 @lru_cache(65536)
-def _between(start: str, stop: str, is_open: bool, is_whole: bool) -> Plain | None:
-    first, last = _year_span(start), _year_span(stop)
+def _run(start: str, stop: str, is_open: bool) -> _Run | None:
+    first, last = year_span(start), year_span(stop)
     if not (first and last and first[0] <= last[0] and first[1] <= last[1]):
         return None
     held = years(first[0], LAST_YEAR if is_open else last[1])
-    return Plain(held, last[1] + 1 if is_open else None, is_whole)
+    return _Run(held, last[1], (years(*first), years(*last)))
 
 
-def _is_shortened(start: str, stop: str | None, coded_start: str, coded_stop: str) -> bool:
-    """The coded form may have 1898 for ``1898/99`` and, at the end of a range, 1899."""
-    last = _year_span(stop) if stop else None
-    stop = stop or start
-    stops = stop, stop[:4], str(last[1]) if last else stop
-    return coded_start in (start, start[:4]) and coded_stop in stops
+def _in_both(stated: list[_Run], stated_years: int, coded_years: int) -> int:
+    """What `witnessed` makes of it: the coded form may shorten 1898/99 to 1898."""
+    held = stated_years & coded_years
+    for run in stated:
+        for end in run.ends:
+            if end & coded_years:
+                held |= end
+    return held

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+import functools
 from typing import NamedTuple
 
 from indexer.holdings.coverage.words import month_number, number_span, year_span
 from indexer.holdings.coverage.years import ALWAYS, Span, years
-from indexer.holdings.ranges import NOWHERE, Point, Range
+from indexer.holdings.ranges import NOWHERE, Point, Range, new_range
 from indexer.query.held import FIRST_YEAR, LAST_YEAR
 
 ENDLESS = 10**9
@@ -99,6 +99,9 @@ class Run(NamedTuple):
         return years(year + start, year + stop + time - count) & self.held, is_yearly
 
 
+_new_end, _new_run = functools.partial(tuple.__new__, End), functools.partial(tuple.__new__, Run)
+
+
 def has(span: Span | None, number: int) -> bool:
     return bool(span and span[0] <= number <= span[1])
 
@@ -116,7 +119,7 @@ def run_of(first: End, last: End) -> Run:
     partial = years(*start) if start and first.year_cut else 0
     if stop and last.year_cut:
         partial |= years(*stop)
-    return Run(first, last, held, partial, unsure)
+    return _new_run((first, last, held, partial, unsure))
 
 
 def run_in(given: Range, printed: tuple[str, str] = ("", "")) -> Run:
@@ -129,25 +132,25 @@ def run_in(given: Range, printed: tuple[str, str] = ("", "")) -> Run:
     return run_of(_as_start(first) if first.cut else first, _as_stop(last) if last.cut else last)
 
 
-@lru_cache(32768)
 def coded_run(given: Range) -> Run:
     """A range from the fields for machines, which may have a year in the place of the volume."""
     start, end, is_open = given
-    return run_in(Range(_mended(start), end and _mended(end), is_open))
+    return run_in(new_range((_mended(start), end and _mended(end), is_open)))
 
 
 def _mended(point: Point) -> Point:
+    if point.year.isdigit() and (point.volume.isdigit() or not point.volume):
+        return point
     volume, year = point.volume.translate(_BRACKETS), point.year.translate(_BRACKETS)
     if not year and year_span(volume):
         volume, year = "", volume
     return Point(volume, year, *point[2:])
 
 
-@lru_cache(32768)
 def _end(point: Point, printed: str) -> End:
     cut = any(point[2:])
     volumes = number_span(point.volume) if point.volume else None
-    return End(volumes, year_span(point.year), cut, cut, year_span(printed), point)
+    return _new_end((volumes, year_span(point.year), cut, cut, year_span(printed), point))
 
 
 def _as_start(end: End) -> End:

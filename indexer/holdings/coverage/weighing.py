@@ -14,6 +14,7 @@ from indexer.holdings.coverage.reasons import Limit, Reason, left_by, under, wor
 from indexer.holdings.coverage.runs import OPEN, Run
 from indexer.holdings.coverage.years import (
     ALWAYS,
+    NEVER,
     UNKNOWN,
     UNLIMITED,
     Covers,
@@ -26,7 +27,6 @@ from indexer.holdings.ranges import Wall
 from indexer.query.held import FIRST_YEAR, LAST_YEAR
 from indexer.serial import Years as Appearance
 
-_NEVER = years(LAST_YEAR, LAST_YEAR)  # only an open run gets there
 _PERIOD = Reason.OUTSIDE_PERIOD, Reason.AT_END_OF_PERIOD, Reason.MAY_BE_OUTSIDE_PERIOD
 _WALL = Reason.BEHIND_WALL, Reason.AT_WALL, Reason.MAY_BE_BEHIND_WALL
 _DAYS_A_YEAR = 365
@@ -46,7 +46,7 @@ class Coverage:
         self.evidence = evidence
         self.walls = sorted({*evidence.walls, *evidence.worded_walls}, key=_strictness)
         self.named = self._named()
-        self.open_from = self._last_named() + 1 if self.named.held & _NEVER else None
+        self.open_from = self._last_named() + 1 if self.named.held & NEVER else None
         self._limits = evidence.limits + [self._after(end) for end in evidence.ends]
         self._year_limits: list[Limit] = []
         if evidence.periods:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from indexer.holdings.coverage.years import Span
 from indexer.holdings.ranges import YEAR
@@ -93,6 +94,7 @@ def roman(word: str) -> int | None:
     return roman_value(word) if _is_roman(word.lower()) else None
 
 
+@lru_cache(8192)
 def number_span(text: str) -> Span | None:
     """
     >>> number_span("46/47"), number_span("XII"), number_span("12a")
@@ -103,6 +105,7 @@ def number_span(text: str) -> Span | None:
     return (value, value) if (value := roman(text)) else None
 
 
+@lru_cache(8192)
 def year_span(text: str) -> Span | None:
     """
     >>> year_span("1899/00"), year_span("1886/1989"), year_span("11962"), year_span("1990/3")

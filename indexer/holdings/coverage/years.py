@@ -7,6 +7,7 @@ for each of its ranges.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from indexer.query.held import FIRST_YEAR, LAST_YEAR
@@ -17,6 +18,7 @@ Span = tuple[int, int]
 """A first and a last number."""
 
 
+@lru_cache(32768)
 def years(first: int, last: int) -> int:
     """The set of these years and those between."""
     first, last = max(first, FIRST_YEAR), min(last, LAST_YEAR)
@@ -24,6 +26,8 @@ def years(first: int, last: int) -> int:
 
 
 ALWAYS = years(FIRST_YEAR, LAST_YEAR)
+NEVER = years(LAST_YEAR, LAST_YEAR)
+"""Only an open run gets there."""
 
 
 def spans(some: int) -> Iterator[Span]:

@@ -17,6 +17,7 @@ class Selection:
     def __init__(self, settings: Settings) -> None:
         self._table = settings.library_table
         self._wanted = frozenset(map(library_key, settings.libraries))
+        self._libraries: dict[tuple[str, str], tuple[str, str] | None] = {}
 
     @cached_property
     def salt(self) -> int:
@@ -29,6 +30,13 @@ class Selection:
     def kept_of(self, source: Record) -> Holding | None:
         holding = self._completed(read(source, brief=True))
         return holding if not self._wanted or self._wants(holding) else None
+
+    def library(self, isil: str, sigel: str) -> tuple[str, str] | None:
+        """Both numbers, as far as the table completes them; None if the library is not kept."""
+        if (isil, sigel) not in self._libraries:
+            own = self._completed(Holding("", isil, sigel))
+            self._libraries[isil, sigel] = (own.isil, own.sigel) if self._wants(own) else None
+        return self._libraries[isil, sigel]
 
     def trimmed(self, title: Record) -> Record:
         """A title without the copies of other libraries."""

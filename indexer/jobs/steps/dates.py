@@ -27,7 +27,8 @@ class Dates:
         """By kind and day, some digests."""
         self._too_old: dict[str, str] = {}
 
-    def add(self, kind: str, records: Iterable[Dated]) -> None:
+    def add(self, kind: str, records: Iterable[tuple[str, int]]) -> None:
+        """Each record is as `Dated`."""
         days, too_old = self._days.setdefault(kind, {}), self._too_old.get(kind, "")
         for version, digest in records:
             if (day := version[_DAY]) > too_old:

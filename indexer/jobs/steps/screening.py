@@ -15,6 +15,7 @@ from indexer.holdings.shelf import ShelfLine, attached_id, plain
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.steps.dates import Dates
 from indexer.jobs.steps.scratch import LineRow, TitleRow, line_row
+from indexer.jobs.steps.usual_holdings import usual_lines
 from indexer.jobs.steps.versions import version_of
 from indexer.profile import Profile
 from indexer.record import Field, Record
@@ -82,8 +83,12 @@ class Screening:
 
     def __init__(self, rules: Rules, numbered: Numbered) -> None:
         self._profile, self._selection = rules
-        self._sequences, self._batch = numbered
-        self.tally = Tally(len(self._batch))
+        self.tally = Tally(len(numbered[1]))
+        self.parsed = (
+            self._without_usual(numbered, self._selection) if self._selection else numbered
+        )
+        """The records that did not take the short way. A `Title`'s index is its place in these."""
+        self._sequences, self._batch = self.parsed
         self.titles: list[Title] = []
         self._listed: list[_Listed] = []
         self._sort(list(self._batch.parse(self._profile)))
@@ -93,6 +98,18 @@ class Screening:
             self._read_listed(self._selection)
             self._attach(self._selection)
         self.tally.rejects.sort(key=lambda reject: reject.location.number)
+
+    def _without_usual(self, numbered: Numbered, selection: Selection) -> Numbered:
+        (sequences, batch), tally = numbered, self.tally
+        places, lines = usual_lines(batch, selection)
+        if not lines:
+            return numbered
+        tally.holdings += map(line_row, lines, map(sequences.__getitem__, places))
+        tally.kinds["holdings"] += len(lines)
+        tally.kinds["other libraries"] += [line.ids for line in lines].count("")
+        tally.dates.add("holdings", [(line.version, int(line.digest)) for line in lines])
+        rest = sorted({*range(len(batch))}.difference(places))
+        return [sequences[place] for place in rest], batch.only(rest)
 
     def _sort(self, entries: Sequence[Entry | Rejected]) -> None:
         digests = self._batch.digests(self._selection.salt if self._selection else 0)

@@ -49,6 +49,9 @@ class StoredBatch:
             record = refreshed(unpack(packed), profile, self._read_with)
             yield Entry(record, Location("the index", number))
 
+    def packed_holdings(self) -> list[str]:
+        return []
+
     def data(self, index: int) -> bytes:
         return f"{self._records[index]}\n".encode()
 
@@ -67,7 +70,8 @@ class Indexing:
         self._sink = sink
 
     def run(self, numbered: Numbered) -> Tally:
-        (sequences, batch), screened = numbered, Screening(self._rules, numbered)
+        screened = Screening(self._rules, numbered)
+        sequences, batch = screened.parsed
         tally, titles = screened.tally, {sequences[each.index]: each for each in screened.titles}
         changes = [
             _change(sequence, title.record, title.digest, self._rules.profile)
@@ -93,7 +97,8 @@ class Collecting:
         self._rules = rules
 
     def run(self, numbered: Numbered) -> Tally:
-        (sequences, batch), screened = numbered, Screening(self._rules, numbered)
+        screened = Screening(self._rules, numbered)
+        sequences, batch = screened.parsed
         for title in screened.titles:
             record, data = title.record, batch.data(title.index)
             facts = version_of(record), record.deleted, title.sources is not None

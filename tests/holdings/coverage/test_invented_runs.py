@@ -8,6 +8,8 @@ import pytest
 
 from indexer.holdings import Holding
 from indexer.holdings.coverage.evidence import evidence_of
+from indexer.holdings.coverage.notations import NotUnderstood
+from indexer.holdings.coverage.notations import zdb as grammar
 from indexer.holdings.coverage.plain import plain
 from indexer.holdings.coverage.weighing import Coverage
 from indexer.holdings.ranges import Point, Range
@@ -148,11 +150,14 @@ def test_noise_never_turns_the_truth_into_its_opposite(name):
 
 
 def plain_side(rng, year):
-    volume = rng.choice(["", "", f"{rng.randrange(300)}.", "3/4.", "[2.]"])
+    volume = rng.choice(["", "", f"{rng.randrange(300)}.", "7.", "3/4.", "[2.]", "5. "])
+    caption = rng.choice([""] * 8 + ["Nr. ", "Nr.", "Jg. ", "Bd.", "N.F. ", "N.F."])
     years = rng.choice([f"{year}", f"{year}", f"{year}/{(year + rng.randint(-1, 3)) % 100:02}"])
-    more = rng.choice(["", "", "", f"({year + 1})", ",1", ",7", ",2-5,9", ",97", ",4u.6"])
-    return volume + years + more, Point(
-        volume.strip("[.]"), rng.choice([years] * 4 + [f"{year}", f"{year + 1}"])
+    printed = rng.choice(["", "", "", "", f"({year + 1})", f" ({year - 1})"])
+    issues = rng.choice([""] * 9 + [",1", ",7", ",2-5,9", ",97", ",4u.6", ",2.Quartal", ",3. Qu."])
+    through = rng.choice([""] * 12 + [" = Nr. 1-29/30", "=Nr.79"])
+    return caption + volume + years + printed + issues + through, Point(
+        volume.strip("[. ]"), rng.choice([years] * 4 + [f"{year}", f"{year + 1}"])
     )
 
 
@@ -165,9 +170,12 @@ def nearly_plain(rng):
         )
         year += rng.randint(-1, 9)
         stop, last = plain_side(rng, year)
-        dash, blank = rng.choice([" - ", " - ", "-", "  - "]), rng.choice(["", "", "", " "])
+        dash, blank = (
+            rng.choice([" - ", " - ", " - ", "-", "  - ", "- ", " -"]),
+            rng.choice(["", "", "", " "]),
+        )
         text = {"single": start, "range": start + dash + stop, "open": f"{start} -"}[kind] + blank
-        pieces.append(rng.choice(["", "", "", "N.F. "]) + text)
+        pieces.append(text)
         last = rng.choice([last] * 8 + [last._replace(issue="3"), last._replace(year="1950")])
         coded.append(Range(first, last if kind == "range" else None, kind == "open"))
         year += rng.randint(-3, 6)
@@ -178,8 +186,8 @@ def nearly_plain(rng):
         ),
         statement="; ".join(pieces),
         comment=rng.choice(["", "", "", "Magazin", "lückenhaft"]),
-        coded=rng.choice([(), tuple(coded), tuple(coded)]),
-        notation=rng.choice(["", "zdb"]),
+        coded=rng.choice([(), tuple(coded), tuple(coded), tuple(coded[1:]), tuple(coded[::-1])]),
+        notation=rng.choice(["", "zdb", "zdb"]),
         appeared=rng.choice([Years(), Years.read("1890", "2010"), Years.read("1890", "XXXX")]),
     )
 
@@ -197,3 +205,19 @@ def test_the_short_way_gives_what_the_grammars_give(seed):
         assert holding.timeline(TODAY) == full.timeline(TODAY), holding
         for year in (1880, rng.randrange(1890, 2030), 2020):
             assert holding.judged(year, None, TODAY).reason == full.reason(year, TODAY).words
+
+
+def outcome(read, text):
+    try:
+        return read(text)
+    except NotUnderstood:
+        return None
+
+
+def test_a_simple_piece_is_what_the_whole_grammar_makes_of_it():
+    rng = random.Random(0)
+    texts = [text for _ in range(1500) for text in nearly_plain(rng).statement.split("; ")]
+    simple = [text for text in texts if grammar._whole_volumes(text)]
+    assert len(simple) > 100
+    for text in simple:
+        assert outcome(grammar._pieces, text) == outcome(lambda t: (grammar._piece(t),), text), text

@@ -25,12 +25,11 @@ from indexer.engines.whoosh.codec.layout import Ints, unpickle
 STORED = "_stored"
 
 _BYTES_TRAILER = b"IIX"
-# zlib clears its tables for every value; for a record, that is most of the work at full size.
-_LEVEL, _WINDOW_BITS, _MEMORY_LEVEL = 6, 12, 5
+_LEVEL = 1  # higher ones gain 3% at twice the time
 # A short value would shrink by a quarter, for a tenth of a build's time. It goes into a zlib stream
 # of one raw block instead: the header, its size, the size's complement, the bytes, a checksum.
 _WORTH_COMPRESSING = 512
-_LARGE = 8192  # a title's many holdings, as a rule; few records are
+_WORTH_IMPORTING = 2048  # a search for titles alone does without loading ISA-L
 _RAW, _RAW_BLOCK, _CHECKSUM = b"\x78\x01\x01", struct.Struct("<3sHH"), struct.Struct(">I")
 
 
@@ -70,14 +69,11 @@ def encode_stored(fields: dict[str, str]) -> bytes:
         return (
             _RAW_BLOCK.pack(_RAW, size, size ^ 0xFFFF) + data + _CHECKSUM.pack(zlib.adler32(data))
         )
-    if size > _LARGE:
-        return bytes(_quick().compress(data, 1))
-    compressor = zlib.compressobj(_LEVEL, zlib.DEFLATED, _WINDOW_BITS, _MEMORY_LEVEL)
-    return compressor.compress(data) + compressor.flush()
+    return bytes(_quick().compress(data, _LEVEL))
 
 
 def decode_stored(value: bytes) -> dict[str, str]:
-    codec = _quick() if len(value) > _LARGE // 4 else zlib
+    codec = _quick() if len(value) > _WORTH_IMPORTING else zlib
     try:
         fields: dict[str, str] = unpickle(codec.decompress(value))
     except codec.error as error:

@@ -34,7 +34,7 @@ def checked_run(given: Range, printed: tuple[str, str] = ("", "")) -> Run:
     """The run of a range whose ends make sense together."""
     run = run_in(given, printed)
     first, last = run.first, run.last
-    if any(end.point.year and not end.years for end in (first, last)):
+    if (first.point.year and not first.years) or (last.point.year and not last.years):
         raise NotUnderstood
     if last is OPEN:
         if not (first.years or first.volumes):

@@ -50,6 +50,9 @@ _has_long_word = re.compile(r"[^\W\d]{3}|\b[NL]\b").search
 _WORDS_BEFORE = re.compile(rf"(?:\b{WORD}[.:]? ){{0,6}}$")
 _run_goes_on = re.compile(r"[.)]? ?(?:-|, ?\S*[0-9])").match
 """As in ``1990-1995 missing, 1997-``, where the word belongs to what is before it."""
+_has_letter = re.compile(r"[^\W\d]").search
+_may_be_open = re.compile(r"^[aA]|\+$").search  # of a text without long words
+_gap_mark = re.compile(GAP_MARK).search
 _has_digit = re.compile("[0-9]").search
 
 
@@ -69,11 +72,13 @@ def without_remarks(statement: str) -> tuple[str, list[str]]:
         raise NotUnderstood
     text = tidied(statement)
     if not _has_long_word(text) and "<" not in text:
-        return _with_open_dash(text), []
+        return _with_open_dash(text) if _may_be_open(text) else text, []
     remarks: list[str] = []
 
     def taken(found: re.Match[str]) -> str:
         content = (found[1] or found[2] or "").strip()
+        if not _has_letter(content):
+            return found[0]
         if _ASIDE.fullmatch(content):
             return ""
         if _is_gap_list(content):
@@ -107,7 +112,9 @@ def _with_open_dash(text: str) -> str:
 
 def _cut(part: str) -> tuple[str, str, bool]:
     """The run, the remark that ends it, and whether that lists what is lacking."""
-    if mark := re.search(GAP_MARK, part):
+    if not _has_letter(part):
+        return part.strip(), "", False
+    if mark := _gap_mark(part):
         return part[: mark.start()].strip(" ,(["), part[mark.start() :], True
     if len(part.lower()) != len(part) or not (word := _remark_word(part.lower())):
         return part.strip(), "", False

@@ -37,7 +37,7 @@ from indexer.holdings.coverage.words import (
     month_number,
     year_span,
 )
-from indexer.holdings.ranges import NOWHERE, YEAR, Point, Range, has_year
+from indexer.holdings.ranges import NOWHERE, YEAR, Point, Range, has_year, new_point, new_range
 
 _LONGEST_PIECE = 1000
 _MOST_ISSUES_A_YEAR = 750
@@ -61,12 +61,16 @@ _COUNTS = [
     )
 ]
 
+_WHOLE_VOLUME = rf"(?:([0-9]{{1,3}})\.)?({YEAR}(?:/[0-9]{{2,4}})?)(?:\(({YEAR})\))?"
+_whole_volumes = re.compile(rf"{_WHOLE_VOLUME}(?: - {_WHOLE_VOLUME}|( -))?").fullmatch
+
 _SUPPLIED_PRINTING = re.compile(rf"(?<=[0-9]{{2}})\[({YEARS})\]")
 _ASIDES = re.compile(r"\{ ?=[^{}]*\}| ?\( ?=[^()]*\)|\(\.+\)")
 _OTHER_BREAKS = re.compile(
     rf"((?<![0-9]){YEARS}|\))(?:[.:,]| u\.) (?=(?:[0-9]{{1,3}}\.)?{YEARS})"
     rf"|(?:, | ?u\. ?)(?=[0-9]{{1,3}}\.{YEARS})"
 )
+_may_break = re.compile(r"[.:,] |u\.").search
 _UNIT = re.compile(rf"(?:(?P<index>{INDEX})|{SUPPLEMENT})\b\.?(?: zu\b)?:? ?", re.IGNORECASE)
 _SERIES = re.compile(rf"({SERIES}),? ?")
 _SINCE = re.compile(r"^(?i:ab|seit) (?!.* bis )([^-]+)$")
@@ -112,13 +116,26 @@ def read(text: str) -> list[Piece]:
 @lru_cache(32768)
 def _pieces(text: str) -> tuple[Piece, ...]:
     """Older statements also have a full stop, a colon or ``u.`` for the semicolon."""
+    if found := _whole_volumes(text):
+        return (_simple_piece(*found.groups("")),)
     if len(text) > _LONGEST_PIECE:
         raise NotUnderstood
     if "[" in text or "]" in text:
         text = _SUPPLIED_PRINTING.sub(r"(\1)", text).replace("[", "").replace("]", "")
-    if _OTHER_BREAKS.search(text := _ASIDES.sub("", text)):
+    if "(" in text or "{" in text:
+        text = _ASIDES.sub("", text)
+    if _may_break(text) and _OTHER_BREAKS.search(text):
         text = _OTHER_BREAKS.sub(r"\1;", text)
     return tuple([_piece(part.strip()) for part in text.split(";")])
+
+
+def _simple_piece(
+    volume: str, year: str, printed: str, to_volume: str, to_year: str, to_printed: str, dash: str
+) -> Piece:
+    """A short way to what `_piece` makes of ``1.1904 - 8.1911(1912)``, as most pieces are such."""
+    end = new_point((to_volume, to_year, "", "", "")) if to_year else None
+    given = new_range((new_point((volume, year, "", "", "")), end, bool(dash)))
+    return Piece(given, checked_run(given, (printed, to_printed if end else printed)))
 
 
 def _piece(text: str) -> Piece:

@@ -2,7 +2,8 @@
 
 | Module | Reads or writes |
 |---|---|
-| `reading` | a holdings record, with the help of the next six |
+| `reading` | a holdings record, with the help of `places` to `policies` |
+| `usual` | the same by a short way, for the ZDB's usual record |
 | `places` | 092, 852, 856: who has it, where, and on what terms |
 | `extent` | 859 to 869: what is held |
 | `statements` | 863 to 868, and the notes of other fields |

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 from indexer.formats.marc.fields import subfields_of
 from indexer.holdings.formats.texts import Row, tidy
-from indexer.holdings.ranges import NOWHERE, Point, Range
+from indexer.holdings.ranges import NOWHERE, Point, Range, new_range
 
 _POINT = "aibjk"
 """The codes of a `Point`'s parts."""
 
-_range = partial(tuple.__new__, Range)  # in half the time of its constructor
 _split = re.compile("(8.9)/(.)(.) (?:\x1f8([^.\x1f]*)[^\x1f]*)?(.*)", re.DOTALL).findall
 
 
@@ -75,9 +74,11 @@ def ranges(ends: Iterable[End]) -> tuple[Range, ...]:
         at = halves.pop((number, not is_last), None)
         if at is None:
             halves[number, is_last] = len(found)
-            found.append(_range((NOWHERE, point, is_open) if is_last else (point, None, is_open)))
+            found.append(
+                new_range((NOWHERE, point, is_open) if is_last else (point, None, is_open))
+            )
         elif is_last:
-            found[at] = _range((found[at].start, point, is_open))
+            found[at] = new_range((found[at].start, point, is_open))
         else:
             found[at] = found[at]._replace(start=point)
     return tuple(found)
