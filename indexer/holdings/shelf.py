@@ -21,10 +21,9 @@ from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
 from indexer.holdings import Holding, Libraries, allowance, read
-from indexer.holdings.coverage.evidence import Extent
 from indexer.holdings.coverage.question import question_of
 from indexer.holdings.formats.marc.usual import UsualRecord
-from indexer.holdings.keys import key_endings, library_keys
+from indexer.holdings.keys import Endings, key_endings, library_keys
 from indexer.holdings.stored import StoredHolding
 from indexer.query.held import FIELDS, library_key
 from indexer.record import Record, pack, unpack
@@ -58,9 +57,10 @@ class ShelfLine(NamedTuple):
         cls, id: str, link: Sequence[str], version: str, digest: int, holdings: Sequence[Holding]
     ) -> ShelfLine:
         ids, keys, sources = [], [], []
-        for holding in holdings:
+        endings = key_endings([holding.extent for holding in holdings])
+        for holding, own in zip(holdings, endings, strict=True):
             ids.append(plain(holding.id))
-            keys.append(_keys_text(holding.isil, holding.sigel, holding.extent))
+            keys.append(_keys_text(holding.isil, holding.sigel, own))
             if holding.source:
                 sources.append(_escaped(pack(holding.source)))
         numbers = id, plain(link[0]), plain(link[1]), version, str(digest)
@@ -68,13 +68,17 @@ class ShelfLine(NamedTuple):
 
     @classmethod
     def of_usual(
-        cls, record: UsualRecord, packed: str, library: tuple[str, str], version: str, digest: int
+        cls,
+        record: UsualRecord,
+        library: tuple[str, str],
+        endings: Endings,
+        version: str,
+        digest: int,
     ) -> ShelfLine:
         """A short way to `of`. `library` has the ISIL and the Sigel."""
-        id, idn, zdb_id, _, _, _, extent = record
-        keys = _keys_text(*library, extent)
-        parts = id, idn, zdb_id, version, str(digest), id, keys, _escaped(packed)
-        return tuple.__new__(cls, parts)
+        id, keys = record.id, _keys_text(*library, endings)
+        numbers = id, record.idn, record.zdb_id, version, str(digest)
+        return tuple.__new__(cls, (*numbers, id, keys, _escaped(record.packed)))
 
     @classmethod
     def from_text(cls, text: str) -> ShelfLine:
@@ -127,10 +131,9 @@ def attached_id(title_id: str) -> str:
     return _WITH_TITLE + title_id
 
 
-def _keys_text(isil: str, sigel: str, extent: Extent) -> str:
+def _keys_text(isil: str, sigel: str, endings: Endings) -> str:
     """The `holding_keys` of one holding, as its line has them."""
     isil, sigel, libraries = library_keys(isil, sigel)
-    endings = key_endings(extent)
     held = [library + (_KEY + library).join(endings) for library in libraries] if endings else ()
     return f"{isil}{_FIELD}{sigel}{_FIELD}{_KEY.join(held)}"
 

@@ -6,7 +6,6 @@ import random
 import pytest
 
 from indexer.engines.state import Settings
-from indexer.errors import RecordError
 from indexer.formats import read_batches
 from indexer.formats.marc import iso2709
 from indexer.holdings import Libraries, holding_keys, read
@@ -15,7 +14,7 @@ from indexer.holdings.libraries import Library
 from indexer.holdings.shelf import ShelfLine, make_shelf, packed_table
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.steps import screening
-from indexer.jobs.steps.usual_holdings import UsualLines, usual_lines
+from indexer.jobs.steps.usual_holdings import UsualHoldings, UsualLines
 from indexer.record import pack, unpack
 from tests.formats.marc_samples import PROFILE, marc
 
@@ -104,9 +103,9 @@ def tally_of(batch, settings):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_batch_is_screened_alike(seed, settings, monkeypatch):
     batch = batch_of(delivery(seed))
-    assert 150 < len(usual_lines(batch, Selection(settings)).lines) < 300
+    assert 150 < len(UsualHoldings(Selection(settings)).lines(batch).lines) < 300
     short = tally_of(batch, settings)
-    monkeypatch.setattr(screening, "usual_lines", lambda *_: UsualLines())
+    monkeypatch.setattr(UsualHoldings, "lines", lambda *_: UsualLines())
     assert short == tally_of(batch, settings)
 
 
@@ -116,7 +115,7 @@ def test_a_record_that_follows_its_title_keeps_it(monkeypatch):
     first, *others = delivery(0, 20)
     batch = batch_of([title, first, follower, *others, title, follower])
     short = tally_of(batch, Settings())
-    monkeypatch.setattr(screening, "usual_lines", lambda *_: UsualLines())
+    monkeypatch.setattr(UsualHoldings, "lines", lambda *_: UsualLines())
     assert short == tally_of(batch, Settings())
 
 
@@ -127,8 +126,8 @@ def test_the_extent_and_its_keys_are_those_of_the_holding():
     for text, record in found:
         holding = read(unpack(text))
         assert (record.isil, record.sigel) == (holding.isil, holding.sigel)
-        assert record.extent == holding.extent
-        line = ShelfLine.of_usual(record, text, (record.isil, record.sigel), "", 0)
+        assert usual.extent(record.held) == holding.extent
+        line = ShelfLine.of(record.id, ("1", ""), "", 0, [holding])
         on_shelf = make_shelf("1", line.text, False).keys
         assert {name: {*keys} for name, keys in holding_keys(holding).items()} == {
             name: {*keys} for name, keys in on_shelf.items()
@@ -136,22 +135,20 @@ def test_the_extent_and_its_keys_are_those_of_the_holding():
 
 
 def test_damaged_bytes_are_packed_as_they_are_parsed_or_not_at_all():
-    rng, packed = random.Random(0), 0
-    for data in map(bytearray, delivery(8, 2000)):
-        data[rng.randrange(len(data) - 1)] = rng.choice(b"\x1e\x1f\xc3\x00 09aZ#")
-        if text := iso2709.packed_holdings(bytes(data)):
-            packed += 1
-            try:
-                record, kind, warnings, _ = iso2709.parse(bytes(data[:-1]), PROFILE, None)
-            except RecordError as error:
-                pytest.fail(f"{data!r}: {error}")
-            assert (text, "holdings", []) == (pack(record), kind, warnings)
-    assert packed > 500
+    rng, records = random.Random(0), []
+    for data in map(bytearray, delivery(8, 3000)):
+        data[rng.randrange(len(data) - 1)] = rng.choice(b"\x1e\x1f\xc3\xff\x00 09aZ#")
+        records.append(bytes(data))
+    packed = [(data, text) for data in records if (text := iso2709.packed_holdings(data))]
+    assert len(packed) > 500
+    for data, text in packed:
+        record, kind, warnings, _ = iso2709.parse(data[:-1], PROFILE, None)
+        assert (text, "holdings", []) == (pack(record), kind, warnings)
 
 
 def test_nearly_all_of_a_real_dump_is_usual(shared, monkeypatch):
     (batch,) = read_batches([shared / "data" / "holdings" / "zdb-dump-head.mrc"])
-    assert len(usual_lines(batch, Selection(Settings())).lines) > 0.9 * len(batch)
+    assert len(UsualHoldings(Selection(Settings())).lines(batch).lines) > 0.9 * len(batch)
     short = tally_of(batch, Settings())
-    monkeypatch.setattr(screening, "usual_lines", lambda *_: UsualLines())
+    monkeypatch.setattr(UsualHoldings, "lines", lambda *_: UsualLines())
     assert short == tally_of(batch, Settings())

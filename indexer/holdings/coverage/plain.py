@@ -19,8 +19,12 @@ from indexer.query.held import LAST_YEAR
 _YEARS = f"{YEAR}(?:/[0-9]{{2}}(?:[0-9]{{2}})?)?"
 _NUMBER = "[0-9]{1,3}(?:/[0-9]{1,3})?"
 _VOLUME = rf"(?:(?:(?:Nr|Jg|Bd)\. ?)?{_NUMBER}\. ?|\[{_NUMBER}\.\])"
-_PRINTED = rf"(?: ?\({_YEARS}\))"
-_ISSUES = rf",{_NUMBER}(?:(?:[-,]|u\.){_NUMBER})*|,[1-4]\. ?Qu(?:\.|artal)"
+_PRINTED = rf"(?: ?\({_YEARS}(?:-{_YEARS})?\))"
+_MONTH = r"(?:Jan\.|Febr?\.|März|Apr\.|Mai|Juni|Juli|Aug\.|Sept\.|Okt\.|Nov\.|Dez\.)"
+_ISSUE = rf"{_NUMBER}(?:\([0-9]{{1,2}}\.{_MONTH}\))?"
+_ISSUES = (
+    rf", ?(?:(?:Nr\. ?|Qu\.)?{_ISSUE}(?:(?:[-,]|u\.){_ISSUE})*|[1-4]\. ?Qu(?:\.|artal)|{_MONTH})"
+)
 _COUNTED_THROUGH = rf" ?= ?Nr\. ?{_NUMBER}(?:-{_NUMBER})?"
 _SIDE = rf"(?:N\.F\. ?)?{_VOLUME}?({_YEARS}){_PRINTED}?((?:{_ISSUES})?(?:{_COUNTED_THROUGH})?)"
 _piece = re.compile(rf" *{_SIDE}(?: +- +{_SIDE}|( -))? *").fullmatch
@@ -28,7 +32,9 @@ _bare_piece = re.compile(
     rf"(?:[0-9]{{1,3}}\.)?({_YEARS})()(?: ?- ?(?:[0-9]{{1,3}}\.)?({_YEARS})()|( -))?"
 ).fullmatch
 """The commonest, and quicker to match. Its dash needs no blanks, as it cannot join issues."""
-_is_caption = re.compile(r"N\.F\.|Nr\.|Bd\.|Jg\.|Aufl\.|[2-9]\. ?Ex\.").fullmatch
+_is_caption = re.compile(r"N\.F\.(?: ?Nr\.)?|Nr\.|Bd\.|Jg\.|Aufl\.|[2-9]\. ?Ex\.").fullmatch
+_WHOLE = "", "", ""
+"""The issue, month and day of a coded volume that is whole."""
 
 
 class Plain(NamedTuple):
@@ -71,11 +77,10 @@ def plain(extent: Extent) -> Plain | None:
 
     runs, coded_years = stated.copy(), 0
     for first, last, is_coded_open in coded:
-        if not (run := _run(first.year, (last or first).year, is_coded_open)):
+        run = _run(first.year, (last or first).year, is_coded_open)
+        if not run or (last and is_coded_open):
             return None
-        if last and is_coded_open:
-            return None
-        is_whole = is_whole and not (any(first[2:]) or (last and any(last[2:])))
+        is_whole = is_whole and first[2:] == (last or first)[2:] == _WHOLE
         coded_years |= run.held
         runs.append(run)
 

@@ -17,7 +17,6 @@ class Selection:
     def __init__(self, settings: Settings) -> None:
         self._table = settings.library_table
         self._wanted = frozenset(map(library_key, settings.libraries))
-        self._libraries: dict[tuple[str, str], tuple[str, str] | None] = {}
 
     @cached_property
     def salt(self) -> int:
@@ -33,10 +32,8 @@ class Selection:
 
     def library(self, isil: str, sigel: str) -> tuple[str, str] | None:
         """Both numbers, as far as the table completes them; None if the library is not kept."""
-        if (isil, sigel) not in self._libraries:
-            own = self._completed(Holding("", isil, sigel))
-            self._libraries[isil, sigel] = (own.isil, own.sigel) if self._wants(own) else None
-        return self._libraries[isil, sigel]
+        own = self._completed(Holding("", isil, sigel))
+        return (own.isil, own.sigel) if self._wants(own) else None
 
     def trimmed(self, title: Record) -> Record:
         """A title without the copies of other libraries."""

@@ -53,7 +53,7 @@ class TitleRow(NamedTuple):
     redirect: str | None
 
 
-LineRow = tuple[tuple[str, int, bool, str, str, str, int], str, list[LibraryKeys]]
+LineRow = tuple[tuple[str, int, int, str, str, str, int], str, list[LibraryKeys]]
 """What `line_row` makes: a plain tuple, as millions go from the workers to the main process."""
 
 
@@ -75,7 +75,7 @@ def title_row(record: Record) -> TitleRow:
 def line_row(line: ShelfLine, sequence: int, *, is_new: bool = True) -> LineRow:
     """Until it is moved, a line is on the shelf of the title that it names."""
     shelf = line.idn or line.zdb_id
-    facts = line.id, sequence, is_new, shelf, line.idn, line.zdb_id, line.size
+    facts = line.id, sequence, int(is_new), shelf, line.idn, line.zdb_id, line.size
     return facts, line.text, line.libraries
 
 

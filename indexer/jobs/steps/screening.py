@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from indexer import holdings
@@ -15,7 +16,7 @@ from indexer.holdings.shelf import ShelfLine, attached_id, plain
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.steps.dates import Dates
 from indexer.jobs.steps.scratch import LineRow, TitleRow, line_row
-from indexer.jobs.steps.usual_holdings import usual_lines
+from indexer.jobs.steps.usual_holdings import UsualHoldings
 from indexer.jobs.steps.versions import version_of
 from indexer.profile import Profile
 from indexer.record import Field, Record
@@ -72,21 +73,24 @@ class _Listed(NamedTuple):
     sources: list[Record]
 
 
-class Rules(NamedTuple):
+@dataclass(frozen=True)
+class Rules:
     profile: Profile
     selection: Selection | None
     """None for an index that cannot keep holdings."""
+
+    @cached_property
+    def usual_holdings(self) -> UsualHoldings | None:
+        return UsualHoldings(self.selection) if self.selection else None
 
 
 class Screening:
     """Each step takes the whole batch before the next begins, and so stays in the caches."""
 
     def __init__(self, rules: Rules, numbered: Numbered) -> None:
-        self._profile, self._selection = rules
+        self._profile, self._selection = rules.profile, rules.selection
         self.tally = Tally(len(numbered[1]))
-        self.parsed = (
-            self._without_usual(numbered, self._selection) if self._selection else numbered
-        )
+        self.parsed = self._without_usual(numbered, rules.usual_holdings)
         """The records that did not take the short way. A `Title`'s index is its place in these."""
         self._sequences, self._batch = self.parsed
         self.titles: list[Title] = []
@@ -99,9 +103,9 @@ class Screening:
             self._attach(self._selection)
         self.tally.rejects.sort(key=lambda reject: reject.location.number)
 
-    def _without_usual(self, numbered: Numbered, selection: Selection) -> Numbered:
+    def _without_usual(self, numbered: Numbered, usual: UsualHoldings | None) -> Numbered:
         (sequences, batch), tally = numbered, self.tally
-        places, lines = usual_lines(batch, selection)
+        places, lines = usual.lines(batch) if usual else ((), ())
         if not lines:
             return numbered
         tally.holdings += map(line_row, lines, map(sequences.__getitem__, places))

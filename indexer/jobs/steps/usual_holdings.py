@@ -7,13 +7,17 @@ time; a property test holds the two equal.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from indexer.formats.entries import FOLLOWS, Batch
 from indexer.holdings.formats.marc import usual
+from indexer.holdings.keys import Endings, key_endings
 from indexer.holdings.shelf import ShelfLine
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.steps.versions import version_in
+
+_MOST_KNOWN = 150_000  # about 60 MB
 
 
 class UsualLines(NamedTuple):
@@ -22,19 +26,31 @@ class UsualLines(NamedTuple):
     lines: Sequence[ShelfLine] = ()
 
 
-def usual_lines(batch: Batch, selection: Selection) -> UsualLines:
-    texts = batch.packed_holdings()
-    if not any(texts) or FOLLOWS in (digests := batch.digests(selection.salt)):
-        return UsualLines()  # a record that follows another must not lose its place
-    places, lines = [], []
-    for place, record in enumerate([*map(usual.read, texts)]):
-        if not record:
-            continue
-        version, digest = version_in(record.changed), digests[place]
-        if library := selection.library(record.isil, record.sigel):
-            line = ShelfLine.of_usual(record, texts[place], library, version, digest)
-        else:
-            line = ShelfLine.of(record.id, (record.idn, record.zdb_id), version, digest, [])
-        places.append(place)
-        lines.append(line)
-    return UsualLines(places, lines)
+class UsualHoldings:
+    """Each worker of a job has one."""
+
+    def __init__(self, selection: Selection) -> None:
+        self._salt, self._library = selection.salt, cache(selection.library)
+        self._endings: dict[str, Endings] = {}
+        """By `UsualRecord.held`: the libraries that hold one title often say the very same."""
+
+    def lines(self, batch: Batch) -> UsualLines:
+        texts = batch.packed_holdings()
+        if not any(texts) or FOLLOWS in (digests := batch.digests(self._salt)):
+            return UsualLines()  # a record that follows another must not lose its place
+        records = {place: found for place, text in enumerate(texts) if (found := usual.read(text))}
+        self._work_out({own.held for own in records.values() if self._library(own.isil, own.sigel)})
+        lines = [self._line(record, digests[place]) for place, record in records.items()]
+        return UsualLines([*records], lines)
+
+    def _work_out(self, wanted: set[str]) -> None:
+        if len(self._endings) > _MOST_KNOWN:
+            self._endings.clear()
+        new = [held for held in wanted if held not in self._endings]
+        self._endings.update(zip(new, key_endings([*map(usual.extent, new)]), strict=True))
+
+    def _line(self, record: usual.UsualRecord, digest: int) -> ShelfLine:
+        version = version_in(record.changed)
+        if library := self._library(record.isil, record.sigel):
+            return ShelfLine.of_usual(record, library, self._endings[record.held], version, digest)
+        return ShelfLine.of(record.id, (record.idn, record.zdb_id), version, digest, [])

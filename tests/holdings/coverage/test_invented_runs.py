@@ -149,12 +149,18 @@ def test_noise_never_turns_the_truth_into_its_opposite(name):
         )
 
 
+ISSUES = [
+    *(",1", ",7", ",2-5,9", ",97", ",4u.6", ",2.Quartal", ",3. Qu.", ",Qu.1-3", ", Nr. 17"),
+    *(",Sept.", ",Jan.", ",Mai", ",Dez.", ",23(7.Juli)-30(25.Aug.)"),
+]
+
+
 def plain_side(rng, year):
     volume = rng.choice(["", "", f"{rng.randrange(300)}.", "7.", "3/4.", "[2.]", "5. "])
     caption = rng.choice([""] * 8 + ["Nr. ", "Nr.", "Jg. ", "Bd.", "N.F. ", "N.F."])
     years = rng.choice([f"{year}", f"{year}", f"{year}/{(year + rng.randint(-1, 3)) % 100:02}"])
-    printed = rng.choice(["", "", "", "", f"({year + 1})", f" ({year - 1})"])
-    issues = rng.choice([""] * 9 + [",1", ",7", ",2-5,9", ",97", ",4u.6", ",2.Quartal", ",3. Qu."])
+    printed = rng.choice(["", "", "", "", f"({year + 1})", f" ({year - 1})", "(1867-1868)"])
+    issues = rng.choice([""] * 16 + ISSUES)
     through = rng.choice([""] * 12 + [" = Nr. 1-29/30", "=Nr.79"])
     return caption + volume + years + printed + issues + through, Point(
         volume.strip("[. ]"), rng.choice([years] * 4 + [f"{year}", f"{year + 1}"])
@@ -182,7 +188,7 @@ def nearly_plain(rng):
     return Holding(
         "1",
         prefix=rng.choice(
-            [""] * 9 + ["N.F.", "Nr.", "Bd.", "Jg.", "Aufl.", "2. Ex.", "- Index zu"]
+            [""] * 9 + ["N.F.", "Nr.", "Bd.", "Jg.", "Aufl.", "N.F.Nr.", "2. Ex.", "- Index zu"]
         ),
         statement="; ".join(pieces),
         comment=rng.choice(["", "", "", "Magazin", "lückenhaft"]),

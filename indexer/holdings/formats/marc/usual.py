@@ -15,8 +15,21 @@ from indexer.holdings.formats.texts import tidy
 from indexer.holdings.ranges import Range, new_point, new_range
 from indexer.record import FIELD_END
 
-_usual = re.compile(
-    r"""
+
+def _pattern(layout: str) -> re.Pattern[str]:
+    """`$` is the subfield mark, `END` a field's end, `REST` the rest of it, `TEXT` a value."""
+    for name, meaning in (
+        ("NUMBER", "[0-9][-0-9Xx]{0,19}"),
+        ("TEXT", "[^END$]*"),
+        ("REST", "[^END]*END"),
+        ("END", r"\x1e"),
+        ("$", r"\x1f"),
+    ):
+        layout = layout.replace(name, meaning)
+    return re.compile(layout, re.VERBOSE)
+
+
+_record = _pattern(r"""
     003@ \ $0 (?P<id>NUMBER) END
     LDR \ $_ .{5} [^d] [uvxy] REST
     001 \ $_ (?P=id) END
@@ -32,25 +45,27 @@ _usual = re.compile(
     (?: 852/[\#0-9]{2} \ (?: $[89=bcm] TEXT )+ END )*
     852/\#\# \ $a (?P<isil>[!-~]+) END
     (?: 856 REST )*
-    (?P<coded> (?: 859 REST )* )
-    (?: 866/30 \ $9 (?P<prefix>TEXT) END )?
-    (?: 866/30 \ $a (?P<statement>TEXT) END )?
-    (?: 866/30 \ $z (?P<gaps>TEXT) END )?
-    (?: 866/\#0 \ $z (?P<comment>TEXT) END )?
+    (?P<held>
+        (?: 859 REST )*
+        (?: 866/30 \ $9 TEXT END )?
+        (?: 866/30 \ $a TEXT END )?
+        (?: 866/30 \ $z TEXT END )?
+        (?: 866/\#0 \ $z TEXT END )?
+    )
     (?: 933 REST )?
-    """.replace("NUMBER", "[0-9][-0-9Xx]{0,19}")
-    .replace("TEXT", "[^END$]*")
-    .replace("REST", "[^END]*END")
-    .replace("END", r"\x1e")
-    .replace("$", r"\x1f"),
-    re.VERBOSE,
-).fullmatch
-
-_VOLUME_AND_YEAR = r"(?:\x1fa([0-9/]+))?\x1fi([0-9/]+)\x1e"
-_whole_volumes = re.compile(
-    rf"859/0([01]) \x1f8([0-9]+)\.1\\x{_VOLUME_AND_YEAR}"
-    rf"(?:859/10 \x1f8\2\.2\\x{_VOLUME_AND_YEAR})?"
-).findall
+""").fullmatch
+_may_limit = _pattern("$[xy]").search
+_held_parts = _pattern(r"""
+    (?P<coded> (?: 859 REST )* )
+    (?: 866/30 \ $9 (?P<prefix>[^END]*) END )?
+    (?: 866/30 \ $a (?P<statement>[^END]*) END )?
+    (?: 866/30 \ $z (?P<gaps>[^END]*) END )?
+    (?: 866/\#0 \ $z (?P<comment>[^END]*) END )?
+""").match
+_whole_volumes = _pattern(r"""
+    859/0([01]) \ $8 ([0-9]+) \.1\\x (?: $a ([0-9/]+) )? $i ([0-9/]+) END
+    (?: 859/10 \ $8 \2 \.2\\x (?: $a ([0-9/]+) )? $i ([0-9/]+) END )?
+""").findall
 
 
 class UsualRecord(NamedTuple):
@@ -62,33 +77,37 @@ class UsualRecord(NamedTuple):
     """The content of 005."""
     isil: str
     sigel: str
-    extent: Extent
+    held: str
+    """The packed fields that `extent` reads."""
+    packed: str
 
 
 _new_record, _new_extent = partial(tuple.__new__, UsualRecord), partial(tuple.__new__, Extent)
 
 
-def read(text: str) -> UsualRecord | None:
-    """`text` is a packed record."""
-    if not (found := _usual(text)):
+def read(packed: str) -> UsualRecord | None:
+    if not (found := _record(packed)):
         return None
-    number, idn, changed, codes, zdb_id, sigel, isil, fields, *texts = found.groups("")
-    if any(policies.limits(codes)) or (coded := _coded(fields)) is None:
+    number, idn, changed, codes, zdb_id, sigel, isil, held = found.groups("")
+    if any(policies.limits(codes)) or _may_limit(held):
         return None
-    tidied = map(str.strip if text.isascii() else tidy, texts)
-    extent = _new_extent((*tidied, coded, (), (), "zdb", (), ()))
-    return _new_record((number, idn, zdb_id, changed, isil, tidy(sigel), extent))
+    return _new_record((number, idn, zdb_id, changed, isil, tidy(sigel), held, packed))
 
 
-def _coded(fields: str) -> tuple[Range, ...] | None:
-    """The ranges of these 859; None if any of them limits the holding."""
+def extent(held: str) -> Extent:
+    found = _held_parts(held)
+    assert found  # all its parts are optional
+    coded, *texts = found.groups("")
+    tidied = map(str.strip if held.isascii() else tidy, texts)
+    return _new_extent((*tidied, _ranges(coded), (), (), "zdb", (), ()))
+
+
+def _ranges(fields: str) -> tuple[Range, ...]:
+    """Those of the 859s, which are mostly pairs of whole volumes."""
     ranges, unread = [], fields.count(FIELD_END)
     for is_open, _, volume, year, last_volume, last_year in _whole_volumes(fields):
         end = new_point((last_volume, last_year, "", "", "")) if last_year else None
         start = new_point((volume, year, "", "", ""))
         ranges.append(new_range((start, end, is_open == "1" and not end)))
         unread -= 2 if end else 1
-    if not unread:
-        return tuple(ranges)
-    held, limiting = ends.read(fields.split(FIELD_END))
-    return None if limiting else ends.ranges(held)
+    return ends.ranges(ends.read(fields.split(FIELD_END))[0]) if unread else tuple(ranges)
