@@ -124,6 +124,7 @@ class _Sync:
         job.report.records = base.size
         if afresh or changes or shelf_changes.has_changes() or is_stale:
             self._note_known_dates()
+            self._known.close()
             approval = Guards(job).approve(
                 base,
                 state,

@@ -11,8 +11,8 @@ import numpy as np
 
 from indexer.engines.whoosh.codec.layout import Ints, run_starts
 
-_BYTES_A_TERM = 150
-_BYTES_A_NUMBER = 8  # four, and its share of the room that sorting the largest field takes
+_BYTES_A_TERM = 130
+_BYTES_A_NUMBER = 5  # four, and its share of the room that sorting the largest field takes
 
 
 class Inverted(NamedTuple):

@@ -11,8 +11,8 @@ from indexer.engines.protocol import Change
 from indexer.engines.whoosh.segment_writer import SegmentWriter, Written
 
 # Large segments search faster, so workers share all the memory that a build may have.
-_MEMORY = 1_000_000_000
-_LEAST_MEMORY, _MOST_MEMORY = 125_000_000, 500_000_000
+_MEMORY = 1_800_000_000
+_LEAST_MEMORY, _MOST_MEMORY = 125_000_000, 900_000_000
 
 
 class SinkOutput(NamedTuple):

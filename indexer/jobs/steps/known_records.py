@@ -60,6 +60,10 @@ class KnownRecords:
             any_seen = any_seen or bool(seen.any())
         return np.concatenate(stale), any_seen
 
+    def close(self) -> None:
+        """Give back the memory, a gigabyte for the whole ZDB. Nothing can be asked afterwards."""
+        del self.titles, self.shelves, self._known, self._is_title, self._last
+
 
 class StoredTitles:
     """What a delivery that has been read does to each title: it stays, is replaced, or is gone."""

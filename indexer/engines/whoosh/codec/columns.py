@@ -25,6 +25,7 @@ from indexer.engines.whoosh.codec.layout import Ints, unpickle
 STORED = "_stored"
 
 _BYTES_TRAILER = b"IIX"
+_VALUES_AT_ONCE = 4096  # all of them joined would double a segment's memory
 _LEVEL = 1  # higher ones gain 3% at twice the time
 # A short value would shrink by a quarter, for a tenth of a build's time. It goes into a zlib stream
 # of one raw block instead: the header, its size, the size's complement, the bytes, a checksum.
@@ -83,7 +84,8 @@ def decode_stored(value: bytes) -> dict[str, str]:
 
 def write_bytes_column(values: Sequence[bytes], write: Callable[[bytes], None]) -> None:
     lengths = np.fromiter(map(len, values), np.int64, len(values))
-    write(b"".join(values))
+    for start in range(0, len(values), _VALUES_AT_ONCE):
+        write(b"".join(values[start : start + _VALUES_AT_ONCE]))
     write(lengths.astype(">u4").tobytes())
     write((np.cumsum(lengths) - lengths).astype(">u4").tobytes() + _BYTES_TRAILER)
 
