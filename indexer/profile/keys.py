@@ -91,6 +91,10 @@ class KeyTable:
         self.labels = {name: key.label for name, key in (self.keys | self.spans).items()}
         self._members: dict[str, tuple[Key, ...]] = {k.name: (k,) for k in self.keys.values()}
         self._add_groups(data["groups"])
+        self._by_routine: dict[str, dict[str, list[str]]] = {name: {} for name in self._members}
+        for name, keys in self._members.items():
+            for key in keys:
+                self._by_routine[name].setdefault(key.routine, []).append(key.name)
         self._aliases = {alias: key.name for key in self.keys.values() for alias in key.aliases}
 
     def resolve(self, typed: str) -> str | None:
@@ -114,6 +118,10 @@ class KeyTable:
     def members(self, name: str) -> tuple[Key, ...]:
         """The key types behind a resolved name; none for a span."""
         return self._members.get(name, ())
+
+    def fields_by_routine(self, name: str) -> Mapping[str, list[str]]:
+        """The names of the `members`."""
+        return self._by_routine.get(name, {})
 
     def keyed_fields(self, record: Record) -> Sequence[Field]:
         """The fields that may give keys. Those kept from MARC or MAB2 need an entry for it."""

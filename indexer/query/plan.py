@@ -104,6 +104,10 @@ def wanted_leaves(node: Node) -> Iterator[Leaf]:
 
 
 def _joined(kind: type[AllOf | AnyOf], parts: Iterable[Node]) -> Node:
-    flat = [inner for part in parts for inner in (part.parts if type(part) is kind else (part,))]
-    distinct = tuple(dict.fromkeys(flat))
-    return distinct[0] if len(distinct) == 1 else kind(distinct)
+    flat: dict[Node, None] = {}
+    for part in parts:
+        if type(part) is kind:
+            flat.update(dict.fromkeys(part.parts))
+        else:
+            flat[part] = None
+    return flat.popitem()[0] if len(flat) == 1 else kind(tuple(flat))

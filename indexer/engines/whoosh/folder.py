@@ -41,6 +41,7 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path.absolute()
         self.shown = str(path)
+        self._prefix = f"{self.path}{os.sep}"  # every search looks at two files; `Path` is slow
 
     def newest(self) -> int | None:
         """The generation of the current commit, even if its table of contents has got lost."""
@@ -67,7 +68,7 @@ class Folder:
     def is_current(self, stamp: Stamp) -> bool:
         """Cheaper than `current`. A writer removes older commits before it makes a new one."""
         try:
-            superseded = (self.path / toc_name(stamp[0] + 1)).exists()
+            superseded = os.access(self._prefix + toc_name(stamp[0] + 1), os.F_OK)
             return not superseded and self._stamp(stamp[0]) == stamp
         except OSError:
             return False
@@ -158,7 +159,7 @@ class Folder:
         return MARKER in names or bool(_generations(_TOC, names) & _generations(_MANIFEST, names))
 
     def _stamp(self, generation: int) -> Stamp:
-        status = (self.path / toc_name(generation)).stat()
+        status = os.stat(self._prefix + toc_name(generation))  # noqa: PTH116
         return generation, status.st_ino, status.st_mtime_ns
 
     def names(self) -> set[str]:

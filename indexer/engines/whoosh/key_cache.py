@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from indexer.engines.whoosh.parts import Part, Sources
+from indexer.engines.whoosh.codec.layout import Ints
+from indexer.engines.whoosh.dictionary import NO_DOCUMENTS
+from indexer.engines.whoosh.parts import Part, Searched, Sources
 from indexer.engines.whoosh.title_sets import TitleSet
-from indexer.query.plan import Leaf, Term
+from indexer.query.plan import Leaf, Mask, Phrase, Range, Term
 
 _MOST_KEPT_BYTES = 128_000_000
 _BYTES_BESIDE_A_SET = 600
@@ -36,7 +38,9 @@ class KeyCache:
             if (found := self._kept.get(leaf)) is not None:
                 self._kept.move_to_end(leaf)
                 return found
-        found = self._read(leaf, check_time)
+        found = (
+            self._with_term(leaf) if isinstance(leaf, Term) else self._matching(leaf, check_time)
+        )
         self._keep(leaf, found)
         return found
 
@@ -45,23 +49,28 @@ class KeyCache:
             self._kept.clear()
             self._kept_bytes = 0
 
-    def _read(self, leaf: Leaf, check_time: Callable[[], None]) -> TitleSet:
-        parts = self._sources(leaf.field)
-        if isinstance(leaf, Term):
-            field, text = leaf.field, leaf.text.encode()
-            found = [part.segment.terms.documents(field, text) for part in parts]
-        else:
-            found = []
-            for part in parts:
-                found.append(part.segment.matching(leaf, check_time))
-                check_time()
-        lists = [part.titles(docs) for part, docs in zip(parts, found, strict=True) if len(docs)]
+    def _with_term(self, term: Term) -> TitleSet:
+        field, text = term.field, term.text.encode()
+        parts, lists = self._sources(field), []
+        for part in parts:
+            if (docs := part.segment.terms.documents(field, text)) is not NO_DOCUMENTS:
+                lists.append(part.titles(docs))
+        return self._set_of(lists, parts, in_order=True)
+
+    def _matching(self, leaf: Mask | Phrase | Range, check_time: Callable[[], None]) -> TitleSet:
+        parts, lists = self._sources(leaf.field), []
+        for part in parts:
+            if len(docs := part.segment.matching(leaf, check_time)):
+                lists.append(part.titles(docs))
+            check_time()
+        return self._set_of(lists, parts, in_order=False)
+
+    def _set_of(self, lists: list[Ints], parts: Sequence[Searched], *, in_order: bool) -> TitleSet:
         if not lists:
             return self.none
-        of_titles = isinstance(parts[0], Part)
-        if not of_titles:
-            lists = [titles[titles >= 0] for titles in lists]
-        return TitleSet.of(lists, self.index_size, in_order=of_titles and isinstance(leaf, Term))
+        if isinstance(parts[0], Part):
+            return TitleSet.of(lists, self.index_size, in_order=in_order)
+        return TitleSet.of([titles[titles >= 0] for titles in lists], self.index_size)  # of shelves
 
     def _keep(self, leaf: Leaf, found: TitleSet) -> None:
         with self._lock:

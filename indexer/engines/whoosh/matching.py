@@ -10,7 +10,7 @@ import numpy as np
 
 from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.key_cache import KeyCache
-from indexer.engines.whoosh.title_sets import Flags, TitleSet
+from indexer.engines.whoosh.title_sets import Candidates, Flags, TitleSet
 from indexer.errors import QueryTooCostlyError
 from indexer.query.plan import AllOf, AnyOf, Leaf, Mask, Node, Phrase, Plan, Range, Term, Without
 
@@ -47,7 +47,7 @@ class Matcher:
 
     def scores(self, plan: Plan, hits: Ints) -> Ints:
         scores = np.zeros(len(hits), np.int32)
-        test = _Test(hits, self._of_leaf)
+        test = self._test(hits)
         for node, weight in plan.boosts:
             if (matching := test.of(node)) is not None:
                 scores += matching * np.int32(weight)
@@ -68,7 +68,7 @@ class Matcher:
                 break
             if found.is_dense:
                 found &= self.titles(part)
-            elif (matching := _Test(found.numbers, self._of_leaf).of(part)) is not None:
+            elif (matching := self._test(found.numbers).of(part)) is not None:
                 found = found.where(matching)
             else:
                 return self._key_cache.none
@@ -84,6 +84,9 @@ class Matcher:
             return min(map(self._most_titles, node.parts), default=math.inf)
         return math.inf
 
+    def _test(self, titles: Ints) -> _Test:
+        return _Test(Candidates(titles, self._size), self._of_leaf)
+
     def _of_leaf(self, leaf: Leaf) -> TitleSet:
         if (found := self._at_hand.get(leaf)) is None:
             found = self._key_cache.titles(leaf, self.check_time)
@@ -95,7 +98,7 @@ class Matcher:
 class _Test:
     """Which of some titles match? The answer has a flag for each, or is None for no to all."""
 
-    def __init__(self, titles: Ints, of_leaf: Callable[[Leaf], TitleSet]) -> None:
+    def __init__(self, titles: Candidates, of_leaf: Callable[[Leaf], TitleSet]) -> None:
         self._titles, self._of_leaf = titles, of_leaf
         self._answers: dict[Leaf, Flags | None] = {}
 
@@ -109,7 +112,7 @@ class _Test:
 
     def _leaf(self, leaf: Leaf) -> Flags | None:
         found = self._of_leaf(leaf)
-        answer = found.has(self._titles) if found else None
+        answer = self._titles.among(found) if found else None
         if len(self._answers) < _MOST_AT_HAND:
             self._answers[leaf] = answer
         return answer

@@ -30,7 +30,7 @@ class Part(NamedTuple):
     docs: slice
 
     def titles(self, docs: Ints) -> Ints:
-        numbers: Ints = docs + self.docs.start
+        numbers: Ints = docs + self.docs.start if self.docs.start else docs
         return numbers
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +12,9 @@ from indexer.engines.whoosh.codec.layout import Ints, run_starts
 
 Flags = NDArray[np.bool_]
 
-# From one title in so many on, passing over a flag for each is quicker than sorting or bisecting.
+# From one title in so many on, a flag or a place for each is quicker than sorting or bisecting.
 _DENSE = 256
+_BISECTING = 10  # takes so many times as long as looking a title up in an array
 _BYTES_A_NUMBER = 8  # numbers that come in order need no sorting, and stay while they are smaller
 _NO_NUMBERS = np.empty(0, np.intp)
 
@@ -23,8 +25,8 @@ class TitleSet:
     A set never changes, so it can be shared between searches.
 
     >>> odd, low = TitleSet.of([np.array([7, 1, 3, 1])], 1000), TitleSet.of([np.arange(5)], 1000)
-    >>> (odd & low).numbers.tolist(), len(~odd), odd.has(np.array([2, 3])).tolist()
-    ([1, 3], 997, [False, True])
+    >>> (odd & low).numbers.tolist(), len(~odd)
+    ([1, 3], 997)
     """
 
     __slots__ = ("_count", "_index_size", "_members", "is_dense")
@@ -75,7 +77,7 @@ class TitleSet:
         if self.is_dense and other.is_dense:
             return TitleSet(self._members & other._members, self._index_size)
         few, many = (other, self) if self.is_dense else (self, other)
-        return few.where(many.has(few._members))
+        return few.where(Candidates(few._members, self._index_size).among(many))
 
     def __invert__(self) -> TitleSet:
         return TitleSet(~self.flags, self._index_size)
@@ -96,28 +98,47 @@ class TitleSet:
         flags[self._members] = True
         return flags
 
-    def has(self, numbers: Ints) -> Flags:
-        """For each of the titles, which are in order, whether it is in the set."""
-        members = self._members
-        if not (len(members) and len(numbers)):
-            return np.zeros(len(numbers), bool)
-        if self.is_dense or min(len(numbers), len(members)) * _DENSE > self._index_size:
-            return self.flags.take(numbers)
-        if len(members) > len(numbers):
-            return _is_among(numbers, members)
-        found = np.zeros(len(numbers), bool)
-        places = numbers.searchsorted(members)
-        found[places[numbers.take(places, mode="clip") == members]] = True
-        return found
-
     def where(self, kept: Flags) -> TitleSet:
         """`kept` has a flag for each of `numbers`."""
         return TitleSet(self.numbers[kept], self._index_size)
 
 
-def _is_among(few: Ints, many: Ints) -> Flags:
-    found: Flags = many.take(many.searchsorted(few), mode="clip") == few
-    return found
+class Candidates:
+    """Some titles, in order, that are tested against one set after another.
+
+    >>> Candidates(np.array([2, 3]), 1000).among(TitleSet.of([np.array([7, 3])], 1000)).tolist()
+    [False, True]
+    """
+
+    def __init__(self, numbers: Ints, index_size: int) -> None:
+        self._numbers, self._index_size = numbers, index_size
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def among(self, titles: TitleSet) -> Flags:
+        """For each candidate, whether it is in the set."""
+        numbers = self._numbers
+        if titles.is_dense:
+            return titles.flags.take(numbers)
+        members, found = titles.numbers, np.zeros(len(numbers) + 1, bool)
+        if not (len(members) and len(numbers)):
+            return found[1:]
+        if len(numbers) * _DENSE > self._index_size and len(members) < len(numbers) * _BISECTING:
+            found[self._places.take(members).astype(np.intp)] = True
+        elif len(members) > len(numbers):
+            found[1:] = members.take(members.searchsorted(numbers), mode="clip") == numbers
+        else:
+            places = numbers.searchsorted(members)
+            found[1:][places[numbers.take(places, mode="clip") == members]] = True
+        return found[1:]
+
+    @cached_property
+    def _places(self) -> Ints:
+        """For each title of the index its place among the candidates, from 1 on; or 0."""
+        places = np.zeros(self._index_size, np.min_scalar_type(len(self)))
+        places[self._numbers] = np.arange(1, len(self) + 1)
+        return places
 
 
 def _distinct(numbers: Ints) -> Ints:

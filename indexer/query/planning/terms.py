@@ -49,6 +49,7 @@ class TextAnalysis:
         self._span = table.spans.get(name)
         self._quoted = text.quoted
         self._early = table.early_folding
+        self._by_routine = table.fields_by_routine(name)
         self._word_fields = self._fields("words")
         self.words: list[list[Slots]] = []
         """Each word or word phrase that is asked for, as its alternative readings."""
@@ -65,7 +66,7 @@ class TextAnalysis:
         return any_of(nodes) if nodes else None
 
     def _node(self, text: str) -> Node | None:
-        only_years = all(key.routine == "year" for key in self.keys)
+        only_years = len(self._fields("year")) == len(self.keys)
         words = chunks(years.close_up_ranges(text) if only_years else text)
         if self._quoted and words:
             words = [" ".join(words)]
@@ -75,7 +76,7 @@ class TextAnalysis:
             readings += self._numbers(text)
         if (fields := self._fields("phrase")) and (spellings := phrase_keys(text)):
             self.phrase = self._key(spellings[0])
-            fields += map(variants_field, fields.copy())
+            fields = [*fields, *map(variants_field, fields)]
             readings += [match(field, self.phrase) for field in fields]
         return any_of(readings) if readings else None
 
@@ -86,7 +87,7 @@ class TextAnalysis:
         nodes = [node for node in found if node is not None]
         if only_years and not nodes:
             raise years.not_a_year()
-        if (fields := self._fields("code", "script")) and (code := code_key(word)):
+        if (fields := self._fields("code") + self._fields("script")) and (code := code_key(word)):
             nodes += [match(field, self.masked.unmask(code)) for field in fields]
         if (fields := self._fields("country")) and (country := country_key(word)):
             nodes += [match(field, self.masked.unmask(country)) for field in fields]
@@ -141,8 +142,8 @@ class TextAnalysis:
         key = self.masked.unmask(folded)
         return early.in_any_form(key) if self._early and not folded.isascii() else key
 
-    def _fields(self, *routines: str) -> list[str]:
-        return [key.name for key in self.keys if key.routine in routines]
+    def _fields(self, routine: str) -> list[str]:
+        return self._by_routine.get(routine, [])
 
     def weighted_keys(self) -> list[Key]:
         """The word keys whose matches count towards relevance."""
@@ -150,4 +151,4 @@ class TextAnalysis:
 
 
 def in_fields(fields: Sequence[str], readings: Sequence[Slots]) -> Node:
-    return any_of(match(field, *slots) for field in fields for slots in readings)
+    return any_of([match(field, *slots) for field in fields for slots in readings])

@@ -167,11 +167,11 @@ def test_whoosh_sees_the_same_postings_and_scores_in_both_indexes(tmp_path):
 @settings(max_examples=150)
 @given(queries())
 def test_small_sets_give_what_flags_give(world, query):
-    def answer(dense):
+    def answer(dense, bytes_a_number):
         with pytest.MonkeyPatch.context() as patch, Catalog.open(world[1].location) as catalog:
             patch.setattr(title_sets, "_DENSE", dense)
-            patch.setattr(title_sets, "_BYTES_A_NUMBER", dense)
+            patch.setattr(title_sets, "_BYTES_A_NUMBER", bytes_a_number)
             result = catalog.search(query, limit=20, facets=["spr"])
             return result.total, [hit.id for hit in result.hits], result.facets
 
-    assert answer(dense=0) == answer(dense=10**6)
+    assert answer(0, 0) == answer(10**6, 0) == answer(10**6, 10**6)

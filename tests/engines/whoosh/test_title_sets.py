@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from indexer.engines.whoosh import dictionary, facets, key_cache
-from indexer.engines.whoosh.title_sets import TitleSet
+from indexer.engines.whoosh.title_sets import Candidates, TitleSet
 from tests.jobs.deliveries import file, holding, title
 from tests.records import ids, record
 
@@ -25,7 +25,9 @@ def test_both_forms_behave_as_sets(one, two, three):
     assert (~a & b).numbers.tolist() == sorted({*two} - {*one})
     assert (len(a), a.numbers.tolist()) == (len({*one}), sorted({*one}))
     if two:
-        assert a.has(b.numbers).tolist() == [number in one for number in sorted({*two})]
+        assert Candidates(b.numbers, SIZE).among(a).tolist() == [
+            number in one for number in sorted({*two})
+        ]
 
 
 def test_a_key_is_read_once_until_others_push_it_out(catalog_of, monkeypatch):

@@ -16,11 +16,15 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from mmap import mmap
-from typing import Any
 
 import numpy as np
 
 from indexer.engines.whoosh.codec.layout import Ints, unpickle
+
+try:  # ISA-L writes and reads the same streams several times as fast, and a little larger
+    from isal import isal_zlib as _zlib
+except ImportError:
+    import zlib as _zlib  # type: ignore[no-redef]
 
 STORED = "_stored"
 
@@ -30,7 +34,6 @@ _LEVEL = 1  # higher ones gain 3% at twice the time
 # A short value would shrink by a quarter, for a tenth of a build's time. It goes into a zlib stream
 # of one raw block instead: the header, its size, the size's complement, the bytes, a checksum.
 _WORTH_COMPRESSING = 512
-_WORTH_IMPORTING = 2048  # a search for titles alone does without loading ISA-L
 _RAW, _RAW_BLOCK, _CHECKSUM = b"\x78\x01\x01", struct.Struct("<3sHH"), struct.Struct(">I")
 
 
@@ -54,30 +57,19 @@ def _length_steps() -> Ints:
     return np.array([byte_to_length(code) for code in range(255)])
 
 
-@cache
-def _quick() -> Any:
-    """ISA-L writes and reads the same streams several times as fast, and a little larger."""
-    try:
-        from isal import isal_zlib
-    except ImportError:
-        return zlib
-    return isal_zlib
-
-
 def encode_stored(fields: dict[str, str]) -> bytes:
     data = pickle.dumps(fields, 4)
     if (size := len(data)) < _WORTH_COMPRESSING:
         return (
             _RAW_BLOCK.pack(_RAW, size, size ^ 0xFFFF) + data + _CHECKSUM.pack(zlib.adler32(data))
         )
-    return bytes(_quick().compress(data, _LEVEL))
+    return _zlib.compress(data, _LEVEL)
 
 
 def decode_stored(value: bytes) -> dict[str, str]:
-    codec = _quick() if len(value) > _WORTH_IMPORTING else zlib
     try:
-        fields: dict[str, str] = unpickle(codec.decompress(value))
-    except codec.error as error:
+        fields: dict[str, str] = unpickle(_zlib.decompress(value))
+    except _zlib.error as error:
         raise ValueError(f"a stored value cannot be unpacked: {error}") from None
     return fields
 
