@@ -4,26 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import islice, product
+from itertools import islice
 from typing import NamedTuple
 
-from analyzers import code_key
 from indexer import searching
 from indexer.engines.protocol import Snapshot
 from indexer.errors import UsageError
 from indexer.holdings import Holding, shelf
 from indexer.query.held import library_key
 from indexer.query.placeholders import searchable
-from indexer.query.tree import Or, Query, built_in_code
+from indexer.query.tree import Or, Query
 
 REGIONS = ("BAW", "BAY", "BER", "HAM", "HES", "NIE", "NRW", "SAA", "SAX", "THU", "WEU")
 """The ZDB's regions of interlibrary loan. Any other is looked for in a sample of the holdings."""
 
 _SHELVES_SAMPLED = 2_000
 _MOST_NAMED = 5
-_MOST_SPELLINGS = 128
-_SPELLINGS = {"-": ("-", "/"), "ae": ("ae", "ä"), "oe": ("oe", "ö"), "ue": ("ue", "ü")}
-_pieces = re.compile(r"[aou]e|(?<=[a-z])(?=[0-9])|(?<=[0-9])(?=[a-z])|.").findall
 _is_package = re.compile(r"zdb-|de-www[0-9]|de-(?:nl|lfer)$").match
 
 
@@ -62,8 +58,7 @@ def is_package(key: str) -> bool:
 
 def held_by(names: Iterable[str]) -> Query:
     """The titles of which these libraries have a holding, however its record spells them."""
-    codes = dict.fromkeys(code for name in names for code in _spellings(name))
-    return Or(tuple(built_in_code(code, key) for code in codes for key in ("isil", "sigel")))
+    return Or(tuple(map(Query.held, names)))
 
 
 class Names:
@@ -121,17 +116,3 @@ class Names:
         if kept := self._snapshot.state.settings.libraries:
             return f": it keeps only the holdings of {some_of(kept)}"
         return ""
-
-
-def _spellings(name: str) -> list[str]:
-    """The keys of ISILs and Sigel that have the same `library_key`.
-
-    >>> _spellings("DE-Goe1")
-    ['de-goe1', 'goe1', 'goe 1', 'gö1', 'gö 1']
-    """
-    key = library_key(name)
-    pieces = _pieces(key.removeprefix("de-"))
-    choices = [_SPELLINGS.get(piece, (piece,)) if piece else ("", " ") for piece in pieces]
-    sigels = map("".join, islice(product(*choices), _MOST_SPELLINGS))
-    found = [code_key(name) or "", key, *sigels]
-    return [each for each in dict.fromkeys(found) if library_key(each) == key]

@@ -11,7 +11,7 @@ from more_itertools import chunked
 from indexer.engines.followed import day_of
 from indexer.engines.protocol import Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
-from indexer.errors import UsageError
+from indexer.errors import BadDeliveryError, UsageError
 from indexer.formats import Input
 from indexer.holdings.shelf import ShelfLine, attached_id
 from indexer.jobs.guards import Guards, delivery
@@ -27,6 +27,8 @@ from indexer.jobs.steps.screening import Rules
 from indexer.jobs.steps.tasks import Collecting, Packed
 from indexer.jobs.steps.versions import AS_DATED, Deletions, deletion, is_older, version_of
 from indexer.record import unpack
+
+_NO_HOLDINGS_YET = "this index cannot keep holdings yet: run 'zeta reindex' first"
 
 
 def update(engine: Engine, inputs: Iterable[Input] | Input, options: Options | None) -> Report:
@@ -99,13 +101,15 @@ class Updater:
             settings = job.settings(base.state.settings)
             selection = Selection(settings) if base.state.keeps_holdings else None
             if not (selection or settings.selects_as(base.state.settings)):
-                raise UsageError("this index cannot keep holdings yet: run 'zeta reindex' first")
+                raise UsageError(_NO_HOLDINGS_YET)
             workers, batches = job.workers_for(numbered(job.batches(inputs)))
             job.read(Collecting(Rules(base.state.profile, selection)), batches, workers)
             delivery.refuse_untitled(job, whole=False)
             if not may_be_empty:
-                kinds = ("title", "deletion", *["holdings"] * bool(selection))
-                delivery.refuse_empty(job, sum(job.kinds[kind] for kind in kinds))
+                titles, holdings = job.kinds["title"] + job.kinds["deletion"], job.kinds["holdings"]
+                if holdings and not (titles or selection or job.options.allow_empty):
+                    raise BadDeliveryError(_NO_HOLDINGS_YET)
+                delivery.refuse_empty(job, titles + holdings)
             state = base.state.changed(settings, harvests)
             self._commit(transaction, base, state, _deletions(state, harvests, day))
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from indexer.lists import comparing
 from indexer.locating import Located, LocatedHolding, Outcome, Part
-from indexer.query.tree import built_in_code
+from indexer.query.tree import Query
 
 if TYPE_CHECKING:
     from indexer.catalog import Catalog
@@ -128,8 +128,7 @@ def _is_online(located: Iterable[Located]) -> bool:
 
 def doubt(catalog: Catalog, library: str) -> str | None:
     """A mistyped ISIL must not pass for a library that holds none of the titles."""
-    at_library = built_in_code(library, "isil") | built_in_code(library, "sigel")
-    if catalog.has_holdings and catalog.search(at_library, limit=0).total:
+    if catalog.has_holdings and catalog.search(Query.held(library), limit=0).total:
         return None
     return f"the index has no holdings of {library!r}, so nothing counts as held"
 

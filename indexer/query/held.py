@@ -21,6 +21,7 @@ from __future__ import annotations
 import re
 from datetime import date
 from functools import lru_cache
+from itertools import islice, product
 
 from analyzers.codes import code_key
 from indexer.profile.keys import KeyTable
@@ -35,6 +36,9 @@ _LONGEST_WALL = 99_999
 _SIZES = (256, 64, 16, 4, 1)
 _LONGEST_CODE = 40
 _SPELLING = str.maketrans({" ": "", "/": "-", "‑": "-", "ä": "ae", "ö": "oe", "ü": "ue"})
+_MOST_SPELLINGS = 128
+_WAYS = {"-": ("-", "/"), "ae": ("ae", "ä"), "oe": ("oe", "ö"), "ue": ("ue", "ü")}
+_pieces = re.compile(r"[aou]e|(?<=[a-z])(?=[0-9])|(?<=[0-9])(?=[a-z])|.").findall
 _has_prefix = re.compile("[a-z]{1,4}-").match
 
 
@@ -53,6 +57,20 @@ def library_key(library: str) -> str:
     if not (code := code_key(library.replace("‑", "-"))):
         return ""
     return (("" if _has_prefix(code) else "de-") + code.translate(_SPELLING))[:_LONGEST_CODE]
+
+
+def spellings(library: str) -> list[str]:
+    """The keys of ISILs and Sigel that have the same `library_key`.
+
+    >>> spellings("DE-Goe1")
+    ['de-goe1', 'goe1', 'goe 1', 'gö1', 'gö 1']
+    """
+    key = library_key(library)
+    pieces = _pieces(key.removeprefix("de-"))
+    choices = [_WAYS.get(piece, (piece,)) if piece else ("", " ") for piece in pieces]
+    sigels = map("".join, islice(product(*choices), _MOST_SPELLINGS))
+    found = [code_key(library) or "", key, *sigels]
+    return [each for each in dict.fromkeys(found) if library_key(each) == key]
 
 
 def blocks(first: int, last: int) -> tuple[str, ...]:

@@ -63,7 +63,9 @@ class Subject:
         if self.type[3:4] != "z":
             return not (self.is_converted or self.record.all("001A"))
         # Other catalogues pass on ZDB titles in MARC with their own changes, and say so in 003.
-        return self.record.first("003", "_") in (None, "DE-101", "DE-600")
+        # MAB2's 003 is a date, and has an indicator.
+        sources = [field.first("_") for field in self.record.all("003") if not field.occurrence]
+        return not sources or sources[0] in (None, "DE-101", "DE-600")
 
 
 def _values(record: Record, tag: str, code: str) -> set[str]:

@@ -191,3 +191,9 @@ def test_the_address_of_a_record_names_it(catalog, address):
     found = catalog.find(address.format("9900101-9"))
     assert ([hit.id for hit in found.hits], found.sure) == (["soziologie"], True)
     assert catalog.find(address.format("9900102-0")).hits == []
+
+
+def test_of_two_references_the_last_is_read_with_its_own_year(catalog):
+    first = "Doe, J. (1988). On wrack. Kelp, 7(2), 10-20."
+    found = catalog.find(f"{first} Roe, R. (1999). On mud. Molecular kelp, 3(1), 1-2.")
+    assert (found.hits[0].id, found.year, found.volume) == ("molecular", 1999, 3)

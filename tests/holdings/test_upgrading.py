@@ -1,8 +1,10 @@
 """What a reindex makes of the holdings that release 1a81f33 stored without reading them."""
 
+import shutil
+
 import pytest
 
-from indexer import Catalog, Options
+from indexer import BadDeliveryError, Catalog, Options
 from tests.holdings.marc_text import answers
 from tests.jobs.deliveries import embedded, file, marc, title
 from tests.records import ids
@@ -44,3 +46,9 @@ def test_a_reindex_reads_what_was_stored_and_a_delivery_brings_the_rest(tmp_path
 
         catalog.sync(file(*DELIVERY))
         assert libraries(catalog, "t3") == ["DE-X1", "DE-X3"]
+
+
+def test_holdings_for_an_index_of_format_1_ask_for_a_reindex(tmp_path, fixtures):
+    index = shutil.copytree(fixtures / "index-format-1", tmp_path / "index")
+    with Catalog.open(index) as catalog, pytest.raises(BadDeliveryError, match="zeta reindex"):
+        catalog.update([fixtures / "holdings" / "demo.xml"])

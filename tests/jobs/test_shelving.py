@@ -6,6 +6,7 @@ from indexer import BadDeliveryError, Catalog, Field, Options, Record
 from indexer.jobs.holdings import shelf_loader
 from indexer.jobs.steps.scratch import line_row
 from indexer.jobs.steps.versions import deletion
+from indexer.lists.held import doubt
 from tests.jobs.deliveries import (
     contents,
     deleted,
@@ -13,6 +14,7 @@ from tests.jobs.deliveries import (
     file,
     held,
     holding,
+    marc,
     title,
     withdrawn,
     zdb_id,
@@ -181,3 +183,13 @@ def test_a_holding_keeps_the_characters_that_structure_a_shelf(catalog_of):
     copy = [Field("203@", "01", (("0", "c1"),)), Field("237A", "01", (("a", note),))]
     catalog = catalog_of(Record([*record("t1", "Bote"), *copy]))
     assert [each.source.first("237A", "a") for each in catalog.holdings("t1")] == [note]
+
+
+@pytest.mark.parametrize(
+    ("sigel", "isil"), [("Bo 133", "DE-Bo133"), ("Gö 116", "DE-Goe116"), ("291/415", "DE-291-415")]
+)
+def test_a_library_is_found_in_any_spelling_also_without_a_year(catalog_of, sigel, isil):
+    catalog = catalog_of(file(title("t1"), marc("ny", "001 c1", "004 t1", f"092   $d{sigel}")))
+    assert ids(catalog, f'bestand "{isil}"') == ids(catalog, f'bestand "{sigel}"') == ["t1"]
+    assert ids(catalog, f'bestand "{isil}1"') == []
+    assert doubt(catalog, isil) is None

@@ -253,3 +253,9 @@ def test_work_is_linear_in_repeated_fields(group):
         return calls(lambda: validate(repeated, PROFILE))
 
     assert work(1200) < 4.2 * work(300)
+
+
+def test_the_date_in_a_mab2_003_does_not_make_a_record_foreign():
+    fields = b"001 1\x1e003 20160519023236\x1e025z60-7\x1e052 p\x1e331 Bote\x1e619b1990\x1e\x1d"
+    (entry,) = formats.read([io.BytesIO(b"00000nM2.01200024      h" + fields)], PROFILE)
+    assert "microform-code-missing" in [own.rule for own in validate(entry.record, PROFILE)]

@@ -47,7 +47,7 @@ def readings(text: str) -> list[Reading]:
     if not any(map(str.isdigit, text)):
         return [Reading(text)]
     cited, has_doi = links.without_links(text)
-    cited = layout.tidied(cited)
+    cited = authors.last_reference(layout.tidied(cited))
     byline = authors.byline(cited)
     head, numbers, tail = layout.split(cited, byline.end if byline.year else 0)
     numbered = numbering.read(head, numbers, byline.year)

@@ -45,6 +45,7 @@ _YEAR = re.compile(
 _SMALL_WORD = re.compile(r"(?<![\w'’-])[a-zäöü]{3,}")
 _AMONG_NAMES = frozenset([*_PARTICLES.split(), "and", "und", "eds", "with", "vgl", "see"])
 _GOES_ON_IN_WORDS = re.compile(r"\W*[^\W\d_]{2}.*?[^\W\d_]{2}|\W*[^\W\d_]{3}")
+_END_OF_A_REFERENCE = re.compile(r"[0-9)][,:] ?(?:S\. ?|pp?\. ?)?[0-9]+-[0-9]+[.;]?\s+(?=[^\W\d])")
 _ENDS_IN_NUMBER = re.compile(r"[0-9][\s,.]*$")
 
 
@@ -68,6 +69,24 @@ def byline(text: str) -> Byline:
     if found and _is_year_of_authors(found):
         return Byline(found.end(), int(found["bracketed"] or found["bare"]), is_certain=True)
     return max((_persons(text, style) for style in _STYLES), key=lambda each: each.end)
+
+
+def last_reference(text: str) -> str:
+    """Of several in one text. Otherwise the first would lend its year to the journal of the last.
+
+    >>> last_reference("Doe, J. (1988). Wrack. Kelp, 7, 1-9. Roe, R. (1990). Mud. Silt, 3, 1-2.")
+    'Roe, R. (1990). Mud. Silt, 3, 1-2.'
+    """
+    first = byline(text)
+    for end in reversed([*_END_OF_A_REFERENCE.finditer(text, first.end)] if first.year else []):
+        if _has_authors_and_more(rest := text[end.end() :]):
+            return rest
+    return text
+
+
+def _has_authors_and_more(text: str) -> bool:
+    found = byline(text)
+    return found.is_certain and any(map(str.isdigit, text[found.end :]))
 
 
 def _persons(text: str, style: _Style) -> Byline:

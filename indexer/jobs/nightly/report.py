@@ -9,7 +9,7 @@ from indexer.jobs.report import Report
 
 _SUMMED = (
     *("read", "added", "changed", "deleted", "unchanged", "superseded", "authority", "holdings"),
-    *("rejected", "older", "lost", "holdings_embedded", "holdings_not_kept"),
+    *("rejected", "older", "lost", "holdings_embedded", "holdings_not_kept", "holdings_unread"),
 )
 _COUNTERS = ("findings", "severities", "unknown_fields", "holdings_changes")
 

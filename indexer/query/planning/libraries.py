@@ -5,7 +5,7 @@ from __future__ import annotations
 from analyzers import code_key
 from indexer.errors import QueryError
 from indexer.profile.keys import KeyTable
-from indexer.query.held import held, left_open, library_key, shelf_fields
+from indexer.query.held import held, left_open, shelf_fields, spellings
 from indexer.query.placeholders import MaskedText
 from indexer.query.plan import Node, Term, Without, all_of, any_of, match
 from indexer.query.planning import years
@@ -40,5 +40,4 @@ def library_node(key: str, masked: MaskedText, table: KeyTable) -> Node | None:
 def _any_year(library: str, table: KeyTable) -> Node:
     """Holdings that name no year count too."""
     by_isil, by_sigel, _ = shelf_fields(table)
-    isils = [Term(by_isil, isil) for isil in (library, library_key(library))]
-    return any_of([*isils, Term(by_sigel, library)])
+    return any_of(Term(field, code) for code in spellings(library) for field in (by_isil, by_sigel))

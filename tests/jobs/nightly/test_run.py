@@ -1,10 +1,11 @@
 """One run is one job: one lock, one report, one rollback."""
 
 import json
+from dataclasses import fields
 
 import pytest
 
-from indexer import Catalog, IndexLockedError, Options, StorageError
+from indexer import Catalog, IndexLockedError, NightlyReport, Options, Report, StorageError
 from indexer.jobs.nightly.night import Night
 from tests.jobs.deliveries import contents
 from tests.jobs.nightly.publisher import answers
@@ -143,3 +144,11 @@ def test_options_go_before_the_file(library):
     library.follows("dump", top='libraries = ["DE-X1"]')
     library.night(options=Options(libraries=["DE-X2"]))
     assert library.info()["libraries"] == ["DE-X2"]
+
+
+def test_the_report_sums_every_count_that_adds_up():
+    counts = [each.name for each in fields(Report) if each.type == "int"]
+    total, step = NightlyReport(), Report("sync", **dict.fromkeys(counts, 1))
+    total.include(step)
+    of_the_index = ["records", "holdings_indexed", "holdings_waiting"]
+    assert [name for name in counts if not getattr(total, name)] == of_the_index
