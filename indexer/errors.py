@@ -1,7 +1,8 @@
-"""Everything this package raises on purpose."""
+"""Everything this package raises on purpose, and how its messages list things."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 
@@ -91,3 +92,12 @@ class NightlyError(ZetaError):
     def __str__(self) -> str:
         """Each of the `args` tells of one failed step."""
         return "; ".join(self.args)
+
+
+def some_of(names: Sequence[str], most: int = 5) -> str:
+    """
+    >>> some_of(["DE-1", "DE-2", "DE-3"], most=2)
+    'DE-1, DE-2 and 1 more'
+    """
+    more = len(names) - most
+    return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")

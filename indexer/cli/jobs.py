@@ -15,7 +15,7 @@ import click
 from indexer.cli import ending, options, terminal, writing
 from indexer.cli.terminal import counted
 from indexer.engines.state import now
-from indexer.errors import UsageError, ZetaError
+from indexer.errors import UsageError, ZetaError, some_of
 from indexer.formats import read
 from indexer.formats.entries import Entry
 from indexer.jobs.options import Options, Progress
@@ -215,9 +215,8 @@ def _what_was_read(report: Report) -> Iterator[str]:
         found = ", ".join(counted(n, name) for name, n in sorted(report.severities.items()))
         yield f"Findings: {found}; 'zeta validate' lists them."
     if unknown := report.unknown_fields:
-        tags = ", ".join(f"{tag} ({n:,})" for tag, n in unknown.most_common(_MOST_FIELDS))
-        more = f" and {len(unknown) - _MOST_FIELDS:,} more" if len(unknown) > _MOST_FIELDS else ""
-        yield f"Unknown fields, kept but not indexed: {tags}{more}."
+        tags = [f"{tag} ({n:,})" for tag, n in unknown.most_common()]
+        yield f"Unknown fields, kept but not indexed: {some_of(tags, _MOST_FIELDS)}."
 
 
 def _libraries(names: Sequence[str]) -> list[str] | None:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
 from indexer import searching
 from indexer.engines.protocol import Snapshot
-from indexer.errors import UsageError
+from indexer.errors import UsageError, some_of
 from indexer.holdings import Holding, shelf
 from indexer.query.held import library_key
 from indexer.query.placeholders import searchable
@@ -19,7 +19,6 @@ REGIONS = ("BAW", "BAY", "BER", "HAM", "HES", "NIE", "NRW", "SAA", "SAX", "THU",
 """The ZDB's regions of interlibrary loan. Any other is looked for in a sample of the holdings."""
 
 _SHELVES_SAMPLED = 2_000
-_MOST_NAMED = 5
 _is_package = re.compile(r"zdb-|de-www[0-9]|de-(?:nl|lfer)$").match
 
 
@@ -39,12 +38,6 @@ def names_in(given: Iterable[str] | str) -> list[str]:
     texts = [given] if isinstance(given, str) else given
     names = (name.strip() for text in texts for name in re.split("[,;]", searchable(text)))
     return list(dict.fromkeys(filter(None, names)))
-
-
-def some_of(names: Sequence[str]) -> str:
-    """For a message."""
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def is_package(key: str) -> bool:

@@ -12,12 +12,12 @@ from typing import BinaryIO, TypeVar
 from indexer import searching
 from indexer.collection import kbart, writing
 from indexer.collection.comparing import Comparison
-from indexer.collection.libraries import Names, held_by, names_in, some_of
+from indexer.collection.libraries import Names, held_by, names_in
 from indexer.collection.others import Counter
 from indexer.collection.row import CollectionRow, Totals
 from indexer.collection.titles import BatchTask, RowMaker
 from indexer.engines.protocol import Snapshot
-from indexer.errors import QueryTooCostlyError, UsageError
+from indexer.errors import QueryTooCostlyError, UsageError, some_of
 from indexer.jobs.steps.workers import cores, pool
 from indexer.keys.document import ANALYSIS_VERSION
 from indexer.outputs import refuse_overwriting, replacing

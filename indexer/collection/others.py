@@ -11,8 +11,9 @@ from datetime import date
 from typing import NamedTuple
 
 from indexer.collection.holders import is_licence
-from indexer.collection.libraries import Among, some_of
+from indexer.collection.libraries import Among
 from indexer.collection.years import HeldYears, held_years, in_words, union, why
+from indexer.errors import some_of
 from indexer.holdings import Holding
 from indexer.holdings.stored import StoredHolding
 from indexer.serial import Serial, Years

@@ -21,6 +21,9 @@ from indexer.query.plan import Plan
 SORTS = ("relevance", "title", "-title", "year", "-year")
 """All end in `Document.order`, which only ``-title`` reverses. Records without a year come last."""
 
+IDS_A_LOOKUP = 1000
+"""So many ids are given to a `Snapshot` at once."""
+
 
 class Request(NamedTuple):
     plan: Plan

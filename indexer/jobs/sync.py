@@ -14,7 +14,7 @@ import numpy as np
 from more_itertools import chunked
 from numpy.typing import NDArray
 
-from indexer.engines.protocol import Contents, Engine, Removal, Snapshot, Transaction
+from indexer.engines.protocol import IDS_A_LOOKUP, Contents, Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import StorageError
 from indexer.formats import Input
@@ -27,7 +27,7 @@ from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import Stale
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes
+from indexer.jobs.steps.changes import Changes
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.known_records import UNSEEN, KnownRecords, StoredTitles
 from indexer.jobs.steps.scratch import GONE

@@ -9,7 +9,7 @@ from dataclasses import replace
 from more_itertools import chunked
 
 from indexer.engines.followed import day_of
-from indexer.engines.protocol import Engine, Removal, Snapshot, Transaction
+from indexer.engines.protocol import IDS_A_LOOKUP, Engine, Removal, Snapshot, Transaction
 from indexer.engines.state import State
 from indexer.errors import BadDeliveryError, UsageError
 from indexer.formats import Input
@@ -20,7 +20,7 @@ from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import as_earlier
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.steps.changes import IDS_A_LOOKUP, Changes, is_same
+from indexer.jobs.steps.changes import Changes, is_same
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.scratch import line_row
 from indexer.jobs.steps.screening import Rules

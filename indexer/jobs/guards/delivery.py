@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from indexer.errors import BadDeliveryError
+from indexer.errors import BadDeliveryError, some_of
 from indexer.jobs.guards.thresholds import FEW_UNKNOWN_IDS, FEW_UNTITLED
 from indexer.jobs.report import Report
 from indexer.jobs.steps.job import Job
@@ -48,8 +48,7 @@ def refuse_loss(job: Job, lost: list[str], mend: str = "") -> None:
         job.warn(f"cannot be read: {each}")
     job.report.lost = len(lost)
     if lost and not job.options.allow_loss:
-        named = ", ".join(lost[:5]) + (f" and {len(lost) - 5:,} more" if lost[5:] else "")
         raise BadDeliveryError(
-            f"the index is damaged, and this cannot be read: {named}; {mend}"
+            f"the index is damaged, and this cannot be read: {some_of(lost)}; {mend}"
             "--allow-loss goes on without that"
         )

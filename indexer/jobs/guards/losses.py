@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from indexer.errors import BadDeliveryError
+from indexer.errors import BadDeliveryError, some_of
 from indexer.holdings.shelf import libraries_of
 from indexer.jobs.guards import thresholds
 from indexer.jobs.guards.outcome import Outcome, names_of
@@ -60,8 +60,7 @@ def unusual_losses(outcome: Outcome) -> Iterator[str]:
         if count.reaches(thresholds.UNUSUAL_FOR_A_LIBRARY)
     ]
     if libraries:
-        more = f" and {len(libraries) - _MOST_NAMED:,} more" if libraries[_MOST_NAMED:] else ""
-        yield f"libraries have lost holdings: {', '.join(libraries[:_MOST_NAMED])}{more}"
+        yield f"libraries have lost holdings: {some_of(libraries, _MOST_NAMED)}"
 
 
 def libraries_left_out(outcome: Outcome) -> Iterator[str]:

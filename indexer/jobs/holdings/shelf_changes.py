@@ -19,7 +19,7 @@ from typing import Any
 from more_itertools import chunked, constrained_batches, ilen
 
 from indexer.engines.inventory import LibraryKeys
-from indexer.engines.protocol import Snapshot, StoredShelf, Transaction
+from indexer.engines.protocol import IDS_A_LOOKUP, Snapshot, StoredShelf, Transaction
 from indexer.jobs.holdings.settling import Settling
 from indexer.jobs.holdings.shelf_loader import NONE_STALE, Placing, ShelfLoader, Stale, as_earlier
 from indexer.jobs.holdings.title_lookup import TitleLookup
@@ -28,7 +28,7 @@ from indexer.jobs.steps.tasks import WritingShelves
 from indexer.jobs.steps.versions import AS_DATED, Deletions
 from indexer.jobs.steps.workers import cores
 
-_IDS_A_LOOKUP, _SHELVES_A_LOOKUP = 1000, 250
+_SHELVES_A_LOOKUP = 250
 _HOLDINGS_A_WORKER = 100_000
 _BYTES_A_BATCH, _BYTES_BESIDE_CONTENT = 4 << 20, 100
 
@@ -75,7 +75,7 @@ class ShelfChanges:
     def keep_for_titles_alone(self) -> None:
         """After `arrange`: what came with a title goes when that is gone; the rest is told of."""
         orphans = []
-        for some in chunked(self._lines.attached_with_shelves(), _IDS_A_LOOKUP):
+        for some in chunked(self._lines.attached_with_shelves(), IDS_A_LOOKUP):
             titles = self._lookup.titles([shelf for shelf, _ in some])
             orphans += [attached for shelf, attached in some if shelf not in titles]
         self._lines.remove(orphans)
@@ -123,7 +123,7 @@ class ShelfChanges:
 
     def _move_to_titles(self) -> None:
         def moves() -> Iterator[tuple[str, str, str]]:
-            for links in chunked(self._lines.links(), _IDS_A_LOOKUP):
+            for links in chunked(self._lines.links(), IDS_A_LOOKUP):
                 for (idn, zdb_id), shelf in zip(links, self._lookup.shelves(links), strict=True):
                     if shelf != (idn or zdb_id):
                         yield idn, zdb_id, shelf

@@ -14,13 +14,12 @@ from numpy.typing import NDArray
 from indexer.engines.fingerprints import names_of
 from indexer.engines.hashes import Hashes
 from indexer.engines.inventory import LibraryKeys
-from indexer.engines.protocol import Snapshot, StoredShelf
+from indexer.engines.protocol import IDS_A_LOOKUP, Snapshot, StoredShelf
 from indexer.holdings.shelf import ShelfLine, attached_id, lines_of
 from indexer.jobs.holdings.title_lookup import TitleLookup
 from indexer.jobs.steps.scratch import EARLIER, Scratch, line_row
 
 _ATTACHED = attached_id("")
-_IDS_A_LOOKUP = 1000
 
 Placing = Callable[[list[ShelfLine]], Iterable[tuple[ShelfLine, int]]]
 """Gives the stored lines of a shelf as they are to go on, each with its sequence number."""
@@ -65,7 +64,7 @@ class ShelfLoader:
         """The shelves whose title may change, and those with a line in question."""
         titles = self._scratch.titles.names()
         moving = {*also, *titles, *base.shelves_naming(titles)}
-        for some in chunked(titles, _IDS_A_LOOKUP):
+        for some in chunked(titles, IDS_A_LOOKUP):
             redirected = [name for name, each in base.removals(some).items() if each.redirect]
             moving.update(TitleLookup(None, base).ends(redirected).values())
 
@@ -76,7 +75,7 @@ class ShelfLoader:
         self.load(base, others)
 
     def load(self, base: Snapshot, ids: set[str], *, every_line: bool = False) -> None:
-        for some in chunked(sorted(ids - self.hashes.keys()), _IDS_A_LOOKUP):
+        for some in chunked(sorted(ids - self.hashes.keys()), IDS_A_LOOKUP):
             for shelf in base.shelves(some):
                 self.hashes[shelf.id] = hash(shelf)
                 stored = lines_of(shelf.content) if every_line else self._pass_others(shelf)

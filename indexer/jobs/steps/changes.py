@@ -9,7 +9,7 @@ from itertools import chain
 
 from more_itertools import chunked
 
-from indexer.engines.protocol import Removal, Stored, Transaction
+from indexer.engines.protocol import IDS_A_LOOKUP, Removal, Stored, Transaction
 from indexer.engines.state import State
 from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.steps.job import Job
@@ -18,8 +18,6 @@ from indexer.jobs.steps.tasks import BATCH_SIZE, Packed, Writing
 from indexer.jobs.steps.versions import deletion
 from indexer.jobs.steps.workers import cores
 from indexer.record import pack, unpack
-
-IDS_A_LOOKUP = 1000
 
 _RECORDS_A_WORKER = 25_000  # each worker adds a segment, and small segments slow searches down
 
