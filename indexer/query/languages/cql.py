@@ -27,6 +27,7 @@ from indexer.query.languages.cql_indexes import (
     Choice,
 )
 from indexer.query.languages.cql_tokens import OPERATORS, CqlError, Token, TokenReader
+from indexer.query.languages.faults import Fault
 from indexer.query.masks import ANY, ONE, Piece, tidy
 from indexer.query.tree import DEEPEST_NESTING, And, Not, Or, Query, Text, Typed
 
@@ -51,7 +52,7 @@ def parse_cql(text: str) -> Query:
     parser = _Parser(text, None)
     query = parser.query()
     if parser.next.syntax == "sortby":
-        raise parser.error(80, "a Query holds no order", "give it as the sort argument")
+        raise parser.error(Fault.SORT, "a Query holds no order", "give it as the sort argument")
     return query
 
 
@@ -71,13 +72,13 @@ def parse_scan_clause(
     parser = _Parser(text, keys)
     index, relation, _ = parser.head()
     if relation.syntax in (*_RANGES, "<>"):
-        raise parser.error(19, "a scan starts at one term", "use =", relation)
+        raise parser.error(Fault.RELATION, "a scan starts at one term", "use =", relation)
     key, terms = parser.key(index, relation), parser.terms()
     if choice := CHOICES.get(parser.full_name(index)):
         mend = f"its values are {', '.join(choice.values)}"
-        raise parser.error(16, f"{index.text} has no list to scan", mend, index)
+        raise parser.error(Fault.INDEX, f"{index.text} has no list to scan", mend, index)
     if parser.next.kind != "end":
-        raise parser.error(10, "a scan takes one clause", "remove the rest")
+        raise parser.error(Fault.SYNTAX, "a scan takes one clause", "remove the rest")
     if not (name := built_in(key) if parser.full_name(index) in INDEXES else key):
         raise parser.lacking(index)
     return name, "".join(piece for piece in _pieces(terms) if isinstance(piece, str))
@@ -94,9 +95,13 @@ class _Parser(TokenReader):
     def query(self) -> Query:
         tree = self._boolean(depth=0)
         if self.next.syntax == ")":
-            raise self.error(13, "this parenthesis closes nothing", "remove it, or add a ( before")
+            raise self.error(
+                Fault.PARENTHESES, "this parenthesis closes nothing", "remove it, or add a ( before"
+            )
         if self.next.kind != "end" and self.next.syntax != "sortby":
-            raise self.error(10, "an operator is missing", "add one, or put the term in quotes")
+            raise self.error(
+                Fault.SYNTAX, "an operator is missing", "add one, or put the term in quotes"
+            )
         return Typed(tree, self._text, tuple(self._titles))
 
     def sort(self) -> str | None:
@@ -104,14 +109,20 @@ class _Parser(TokenReader):
             return None
         index, sign = self._term(), ""
         if (order := SORT_KEYS.get(self.key(index))) is None:
-            raise self.error(88, f"cannot sort by {index.text}", "use tit or eje", index)
+            raise self.error(
+                Fault.SORT_INDEX, f"cannot sort by {index.text}", "use tit or eje", index
+            )
         for modifier in self._modifiers():
             if _local(modifier) not in _DIRECTIONS:
                 mend = "use sort.ascending or sort.descending"
-                raise self.error(82, f"cannot sort with {modifier.text}", mend, modifier)
+                raise self.error(
+                    Fault.SORT_DIRECTION, f"cannot sort with {modifier.text}", mend, modifier
+                )
             sign = _DIRECTIONS[_local(modifier)]
         if self.next.kind != "end":
-            raise self.error(84, "there is more than one sort key", "remove this one")
+            raise self.error(
+                Fault.TOO_MANY_SORT_KEYS, "there is more than one sort key", "remove this one"
+            )
         return sign + order
 
     def _boolean(self, depth: int) -> Query:
@@ -120,14 +131,26 @@ class _Parser(TokenReader):
         tree, previous = self._clause(depth), None
         while (operator := self.next).syntax in OPERATORS:
             if operator.syntax == "prox":
-                raise self.error(39, "prox is not supported", "use adj for words in a row")
+                raise self.error(
+                    Fault.PROXIMITY, "prox is not supported", "use adj for words in a row"
+                )
             self._at += 1
             if modifiers := self._modifiers():
-                raise self.error(46, "operators take no modifiers", "remove it", modifiers[0])
+                raise self.error(
+                    Fault.OPERATOR_MODIFIER,
+                    "operators take no modifiers",
+                    "remove it",
+                    modifiers[0],
+                )
             either = operator.syntax == "or"
             self._changes += previous not in (None, either)
             if self._changes > _MOST_OPERATOR_CHANGES:
-                raise self.error(38, "and and or alternate too often", "group them", operator)
+                raise self.error(
+                    Fault.TOO_MANY_OPERATORS,
+                    "and and or alternate too often",
+                    "group them",
+                    operator,
+                )
             previous, right = either, self._clause(depth)
             right = Not(right) if operator.syntax == "not" else right
             tree = tree | right if either else tree & right
@@ -138,7 +161,9 @@ class _Parser(TokenReader):
         if self._take("="):
             name, uri = uri.text.lower(), self._term()
         if (own := SETS_BY_IDENTIFIER.get(uri.text.partition("-v1")[0])) is None:
-            raise self.error(15, "this context set is unknown", "remove the assignment", uri)
+            raise self.error(
+                Fault.CONTEXT_SET, "this context set is unknown", "remove the assignment", uri
+            )
         self._sets = self._sets | {name: own}
 
     def _clause(self, depth: int) -> Query:
@@ -147,10 +172,12 @@ class _Parser(TokenReader):
             return self._search()
         if depth == DEEPEST_NESTING:
             reason = f"parentheses are nested more than {DEEPEST_NESTING} deep"
-            raise self.error(13, reason, "remove some", opening)
+            raise self.error(Fault.PARENTHESES, reason, "remove some", opening)
         inner = self._boolean(depth + 1)
         if not self._take(")"):
-            raise self.error(13, "this parenthesis is never closed", "add a ) after it", opening)
+            raise self.error(
+                Fault.PARENTHESES, "this parenthesis is never closed", "add a ) after it", opening
+            )
         self._sets = sets
         return inner
 
@@ -163,12 +190,19 @@ class _Parser(TokenReader):
             return index._replace(text="cql.serverChoice"), Token("symbol", "=", 0, 0), []
         if _local(relation) not in _RELATIONS:
             mend = f"use one of {' '.join(_RELATIONS)}"
-            raise self.error(19, f"there is no relation {relation.text}", mend, relation)
+            raise self.error(
+                Fault.RELATION, f"there is no relation {relation.text}", mend, relation
+            )
         self._at += 2
         modifiers = self._modifiers()
         for modifier in modifiers:
             if _local(modifier) not in _MODIFIERS:
-                raise self.error(20, f"{modifier.text} is not supported", "remove it", modifier)
+                raise self.error(
+                    Fault.RELATION_MODIFIER,
+                    f"{modifier.text} is not supported",
+                    "remove it",
+                    modifier,
+                )
         return index, relation._replace(text=_local(relation)), list(map(_local, modifiers))
 
     @staticmethod
@@ -184,7 +218,7 @@ class _Parser(TokenReader):
         if (own := self._sets.get(prefix)) is None:
             mend = f"use one of {', '.join(CONTEXT_SETS)}"
             culprit = index._replace(text=prefix)
-            raise self.error(15, f"there is no context set {prefix}", mend, culprit)
+            raise self.error(Fault.CONTEXT_SET, f"there is no context set {prefix}", mend, culprit)
         return f"{own}.{name}"
 
     def key(self, index: Token, relation: Token | None = None) -> str:
@@ -192,21 +226,28 @@ class _Parser(TokenReader):
         key = name.removeprefix("zeta.") if name.startswith("zeta.") else INDEXES.get(name)
         if name in UNSUPPORTED:
             mend = "search holdings with isil or sigel"
-            raise self.error(16, f"the index {index.text} is not supported", mend, index)
+            raise self.error(Fault.INDEX, f"the index {index.text} is not supported", mend, index)
         if not key or (self._keys is not None and key not in self._keys):
             if name in INDEXES:
                 raise self.lacking(index)
             names = ", ".join(n.removeprefix("dnb.") for n in INDEXES if not n.startswith("cql."))
-            raise self.error(16, f"there is no index {index.text}", f"use one of {names}", index)
+            raise self.error(
+                Fault.INDEX, f"there is no index {index.text}", f"use one of {names}", index
+            )
         if relation is None or relation.text not in ("==", "exact"):
             return key
         if key in _KEYS_WITHOUT_WHOLE_VALUES:
-            raise self.error(22, f"{index.text} holds single words", "use = or adj", relation)
+            raise self.error(
+                Fault.RELATION_FOR_INDEX,
+                f"{index.text} holds single words",
+                "use = or adj",
+                relation,
+            )
         return "tst" if key == "tit" else key
 
     def lacking(self, index: Token) -> CqlError:
         mend = "it was built without that key, which zeta reindex adds"
-        return self.error(16, f"this catalogue has no index {index.text} yet", mend, index)
+        return self.error(Fault.INDEX, f"this catalogue has no index {index.text} yet", mend, index)
 
     def _search(self) -> Query:
         index, relation, modifiers = self.head()
@@ -216,11 +257,13 @@ class _Parser(TokenReader):
         key, span = self.key(index, relation), (terms[0].start, terms[-1].end)
         term = Token("quoted", " ".join(each.text for each in terms).strip(), *span)
         if not term.text:
-            raise self.error(27, "the term is empty", "type a word", term)
+            raise self.error(Fault.EMPTY_TERM, "the term is empty", "type a word", term)
         if relation.text in _RANGES:
             return self._range(key, relation, term)
         if "unmasked" not in modifiers and re.search(r"^\^|(?<!\\)\^$", term.text):
-            raise self.error(31, "^ is not supported", "use tst for the start of a title", term)
+            raise self.error(
+                Fault.ANCHOR, "^ is not supported", "use tst for the start of a title", term
+            )
         if key in (DEFAULT_KEY, "tit", "tst") and relation.text != "<>":
             self._titles.append(term.text)
         if choice := CHOICES.get(self.full_name(index)):
@@ -240,11 +283,13 @@ class _Parser(TokenReader):
 
     def _range(self, key: str, relation: Token, term: Token) -> Query:
         if key not in _YEAR_KEYS:
-            raise self.error(22, f"{relation.text} is for years", "use =", relation)
+            raise self.error(
+                Fault.RELATION_FOR_INDEX, f"{relation.text} is for years", "use =", relation
+            )
         within = relation.text == "within"
         if not re.fullmatch(r"[0-9]{4}\s+[0-9]{4}" if within else "[0-9]{4}", term.text):
             mend = 'write eje >= 1980 or eje within "1980 1990"'
-            raise self.error(36, "this is no year", mend, term)
+            raise self.error(Fault.TERM_FORMAT, "this is no year", mend, term)
         first, last = int(term.text[:4]), int(term.text[-4:])
         if not within:
             below, above = (

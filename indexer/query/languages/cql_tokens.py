@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from indexer.errors import QueryError
+from indexer.query.languages.faults import Fault
 from indexer.query.tree import LONGEST_QUERY
 
 OPERATORS = ("and", "or", "not", "prox")
@@ -17,10 +18,15 @@ _TOKEN = re.compile(
 
 
 class CqlError(QueryError):
-    """`diagnostic` is the number that SRU has for this fault, and `details` the text at fault."""
+    """`details` is the text at fault."""
 
-    diagnostic = 10
+    fault = Fault.SYNTAX
     details = ""
+
+    @property
+    def diagnostic(self) -> int:
+        """The number that SRU has for it."""
+        return self.fault.number
 
 
 class Token(NamedTuple):
@@ -47,7 +53,9 @@ class TokenReader:
         self._text = text
         if len(text) > LONGEST_QUERY:
             excess = Token("end", str(LONGEST_QUERY), LONGEST_QUERY, len(text))
-            raise self.error(12, f"the query has {len(text):,} characters", "split it", excess)
+            raise self.error(
+                Fault.QUERY_TOO_LONG, f"the query has {len(text):,} characters", "split it", excess
+            )
         self._tokens = list(self._tokenize())
         self._at = 0
 
@@ -65,7 +73,9 @@ class TokenReader:
         """Where nothing else can stand, a keyword is a term too."""
         token, following = self.next, self._peek(1)
         if not (token.is_term or (token.kind == "keyword" and not following.is_term)):
-            raise self.error(10, "a term is missing", "add one; quote it if it holds ( ) = < > /")
+            raise self.error(
+                Fault.SYNTAX, "a term is missing", "add one; quote it if it holds ( ) = < > /"
+            )
         self._at += 1
         return token
 
@@ -73,7 +83,9 @@ class TokenReader:
         for match in _TOKEN.finditer(self._text):
             if (kind := match.lastgroup) is None:
                 quote = Token("symbol", '"', *match.span())
-                raise self.error(14, "this quotation is never closed", 'add a " at its end', quote)
+                raise self.error(
+                    Fault.QUOTES, "this quotation is never closed", 'add a " at its end', quote
+                )
             is_keyword = kind == "word" and match[0].lower() in (*OPERATORS, "sortby")
             yield Token("keyword" if is_keyword else kind, match[kind], *match.span())
         yield Token("end", "", len(self._text), len(self._text))
@@ -86,8 +98,8 @@ class TokenReader:
         self._at += taken
         return taken
 
-    def error(self, number: int, reason: str, mend: str, token: Token | None = None) -> CqlError:
+    def error(self, fault: Fault, reason: str, mend: str, token: Token | None = None) -> CqlError:
         token = token or self.next
         error = CqlError(reason, query=self._text, position=token.start, mend=mend)
-        error.diagnostic, error.details = number, token.text
+        error.fault, error.details = fault, token.text
         return error

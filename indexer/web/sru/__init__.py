@@ -13,6 +13,7 @@ from starlette.routing import Route
 
 from indexer.catalog import Catalog
 from indexer.errors import UsageError, ZetaError
+from indexer.query.languages.faults import Fault
 from indexer.web import limits
 from indexer.web.bodies import BodyTooLargeError, read_body
 from indexer.web.lanes import Lanes
@@ -54,9 +55,9 @@ async def _body(request: Request) -> bytes:
     try:
         return await read_body(request)
     except BodyTooLargeError as error:
-        raise Diagnostic(12, str(limits.LONGEST_QUERY), str(error)) from None
+        raise Diagnostic(Fault.QUERY_TOO_LONG, str(limits.LONGEST_QUERY), str(error)) from None
     except UsageError as error:
-        raise Diagnostic(1, "", str(error)) from None
+        raise Diagnostic(Fault.SYSTEM_ERROR, "", str(error)) from None
 
 
 def _xml(root: etree._Element, *, is_soap: bool) -> Response:

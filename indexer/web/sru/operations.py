@@ -10,6 +10,7 @@ from indexer.errors import RecordError
 from indexer.holdings import Holding
 from indexer.profile import Profile
 from indexer.query.languages.cql import parse_scan_clause, parse_sorted_cql
+from indexer.query.languages.faults import Fault
 from indexer.record import Record
 from indexer.web import limits
 from indexer.web.sru import record_schemas
@@ -25,7 +26,7 @@ _DIAGNOSTIC_SCHEMA = "info:srw/schema/1/diagnostics-v1.1"
 def search_retrieve(catalog: Catalog, asked: Parameters, timeout: float) -> etree._Element:
     start = asked.number("startRecord", 1, lowest=1)
     if start > (last := limits.LARGEST_OFFSET + 1):
-        raise Diagnostic(61, str(start), f"startRecord can be {last} at most")
+        raise Diagnostic(Fault.FIRST_RECORD, str(start), f"startRecord can be {last} at most")
     # The standard lets a server send fewer records than asked for, and clients page on.
     limit = min(asked.number("maximumRecords", DEFAULT_RECORDS, lowest=0), limits.LARGEST_PAGE)
     schema, packing = record_schemas.named(asked.get("recordSchema")), asked.packing
@@ -52,17 +53,19 @@ def search_retrieve(catalog: Catalog, asked: Parameters, timeout: float) -> etre
             add(root, "nextRecordPosition", following)
     _echo(root, "echoedSearchRetrieveRequest", asked)
     if limit and start > max(result.total, 1):
-        add(root, "diagnostics").append(Diagnostic(61, str(start)).element())
+        add(root, "diagnostics").append(Diagnostic(Fault.FIRST_RECORD, str(start)).element())
     return root
 
 
 def scan(catalog: Catalog, asked: Parameters) -> etree._Element:
     limit = asked.number("maximumTerms", _DEFAULT_TERMS, lowest=1)
     if limit > limits.LARGEST_PAGE:
-        raise Diagnostic(121, str(limits.LARGEST_PAGE))
+        raise Diagnostic(Fault.TOO_MANY_TERMS, str(limits.LARGEST_PAGE))
     position = asked.number("responsePosition", 1, lowest=0)
     if position > limit + 1:
-        raise Diagnostic(120, str(position), "it goes from 0 to maximumTerms + 1")
+        raise Diagnostic(
+            Fault.RESPONSE_POSITION, str(position), "it goes from 0 to maximumTerms + 1"
+        )
     keys = catalog.profile.keys
     key, term = parse_scan_clause(asked.query("scanClause"), keys.labels, keys.built_in)
     if position:
@@ -98,7 +101,9 @@ def _content(
     try:
         return schema.name, schema.content(record, holdings, profile)
     except RecordError as error:
-        return _DIAGNOSTIC_SCHEMA, Diagnostic(67, schema.name, str(error)).element()
+        return _DIAGNOSTIC_SCHEMA, Diagnostic(
+            Fault.NOT_IN_SCHEMA, schema.name, str(error)
+        ).element()
 
 
 def _sort_keys(keys: str) -> str | None:
@@ -106,12 +111,12 @@ def _sort_keys(keys: str) -> str | None:
     if not keys.strip():
         return None
     if len(keys.split()) > 1:
-        raise Diagnostic(84, "1")
+        raise Diagnostic(Fault.TOO_MANY_SORT_KEYS, "1")
     path, _, ascending, *_ = [*keys.strip().split(","), "", ""]
     try:
         _, sort = parse_sorted_cql(f"any sortby {path}")
     except ValueError:
-        raise Diagnostic(88, path, "use tit or eje") from None
+        raise Diagnostic(Fault.SORT_INDEX, path, "use tit or eje") from None
     return f"-{sort}" if ascending in ("0", "false") and sort in ("title", "year") else sort
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from indexer.query.languages.faults import Fault
 from indexer.web import limits
 from indexer.web.sru.diagnostics import Diagnostic
 
@@ -19,7 +20,7 @@ _OF_OPERATION = {
 }
 # Clients of the ZDB's server may still send the token that it once asked for.
 _KNOWN = {"operation", "version", "resultSetTTL", "accessToken"}.union(*_OF_OPERATION.values())
-_DECLINED = {"stylesheet": 110, "recordXPath": 72}
+_DECLINED = {"stylesheet": Fault.STYLESHEET, "recordXPath": Fault.XPATH}
 
 
 class Parameters:
@@ -43,32 +44,36 @@ class Parameters:
     def packing(self) -> str:
         packing = self.get("recordPacking", "xml")
         if packing not in ("xml", "string"):
-            raise Diagnostic(71, packing, "use xml or string")
+            raise Diagnostic(Fault.PACKING, packing, "use xml or string")
         return packing
 
     def check(self) -> None:
         if self.get("version", self.version) not in _VERSIONS:
-            raise Diagnostic(5, _VERSIONS[-1], f"use {' or '.join(_VERSIONS)}")
+            raise Diagnostic(Fault.VERSION, _VERSIONS[-1], f"use {' or '.join(_VERSIONS)}")
         if self._operation not in _OF_OPERATION:
-            raise Diagnostic(4, self._operation, f"use one of {', '.join(_OF_OPERATION)}")
+            raise Diagnostic(
+                Fault.OPERATION, self._operation, f"use one of {', '.join(_OF_OPERATION)}"
+            )
         for name in self._given:
             if name not in _KNOWN and not name.startswith("x-"):
-                raise Diagnostic(_DECLINED.get(name, 8), name)
+                raise Diagnostic(_DECLINED.get(name, Fault.PARAMETER), name)
 
     def get(self, name: str, default: str = "") -> str:
         return self._given.get(name, default)
 
     def query(self, name: str) -> str:
         if not (text := self.get(name)):
-            raise Diagnostic(7, name)
+            raise Diagnostic(Fault.MISSING_PARAMETER, name)
         if len(text) > limits.LONGEST_QUERY:
-            raise Diagnostic(12, str(limits.LONGEST_QUERY))
+            raise Diagnostic(Fault.QUERY_TOO_LONG, str(limits.LONGEST_QUERY))
         return text
 
     def number(self, name: str, default: int, lowest: int) -> int:
         text = self.get(name, str(default)).strip()
         if not re.fullmatch("-?[0-9]{1,18}", text) or int(text) < lowest:
-            raise Diagnostic(6, name, f"{name} is a whole number from {lowest} up")
+            raise Diagnostic(
+                Fault.PARAMETER_VALUE, name, f"{name} is a whole number from {lowest} up"
+            )
         return int(text)
 
     def echo(self) -> list[tuple[str, str]]:

@@ -13,6 +13,7 @@ from indexer.formats.pica import picaxml, ppxml
 from indexer.formats.pica.fields import Lost
 from indexer.holdings import Holding, as_record, only, with_copies
 from indexer.profile import Profile
+from indexer.query.languages.faults import Fault
 from indexer.record import Record
 from indexer.serial import Serial
 from indexer.web.sru import dublin_core, elements
@@ -105,4 +106,6 @@ def named(name: str) -> Schema:
         if not name or name.lower() in map(str.lower, names):
             # Whoever asks by a standard identifier looks for it in the response.
             return schema._replace(name=name) if name.startswith("info:") else schema
-    raise Diagnostic(66, name, f"use one of {', '.join(schema.name for schema in SCHEMAS)}")
+    raise Diagnostic(
+        Fault.SCHEMA, name, f"use one of {', '.join(schema.name for schema in SCHEMAS)}"
+    )

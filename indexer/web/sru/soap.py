@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lxml import etree
 
+from indexer.query.languages.faults import Fault
 from indexer.web.sru.diagnostics import Diagnostic
 from indexer.web.sru.elements import SRW, add
 
@@ -16,10 +17,14 @@ def parameters(body: bytes) -> dict[str, str]:
     try:
         envelope = etree.fromstring(body, parser)
     except etree.XMLSyntaxError as error:
-        raise Diagnostic(1, "", f"the request is not well-formed XML ({error})") from None
+        raise Diagnostic(
+            Fault.SYSTEM_ERROR, "", f"the request is not well-formed XML ({error})"
+        ) from None
     request = envelope.find(f"{{{_SOAP}}}Body/{{{SRW}}}*")
     if request is None or envelope.getroottree().docinfo.doctype:  # type: ignore[union-attr]
-        raise Diagnostic(4, "", "send an SRU request in a SOAP 1.1 envelope, without a DOCTYPE")
+        raise Diagnostic(
+            Fault.OPERATION, "", "send an SRU request in a SOAP 1.1 envelope, without a DOCTYPE"
+        )
     given = {etree.QName(each).localname: each.text or "" for each in request.iterfind("*")}
     given.pop("extraRequestData", None)
     return given | {"operation": etree.QName(request).localname.removesuffix("Request")}
