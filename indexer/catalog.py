@@ -378,9 +378,9 @@ class Catalog:
     ) -> Report:
         """Fetch and apply what has changed at an OAI-PMH server since the last harvest."""
         from indexer.jobs.harvest import harvest
-        from indexer.jobs.oai.client import Source
+        from indexer.jobs.oai.client import HarvestSource
 
-        source = Source.at(url, prefix, set, timeout, retries)
+        source = HarvestSource.at(url, prefix, set, timeout, retries)
         return harvest(self._open_engine(), source, since, options)
 
     @staticmethod

@@ -46,7 +46,7 @@ def offer_lines(catalog: Catalog, query: Query) -> list[str]:
     if not (name := _name(query, catalog)):
         return []
     try:
-        found = verdicts.Question(name).ask(catalog, 1)
+        found = verdicts.RowQuestion(name).ask(catalog, 1)
     except UsageError:
         return []
     if verdicts.verdict(found) == verdicts.NONE:

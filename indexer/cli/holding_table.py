@@ -12,14 +12,14 @@ from indexer.holdings import LOANS, Holding
 _WIDEST_PADDING = 28
 
 
-class Row(NamedTuple):
+class HoldingRow(NamedTuple):
     holding: Holding
     cells: Sequence[str]
     """Those between the answer and the holdings statement."""
     remark: str = ""
 
 
-def print_rows(headings: Sequence[str], rows: Sequence[Row], *, is_judged: bool) -> None:
+def print_rows(headings: Sequence[str], rows: Sequence[HoldingRow], *, is_judged: bool) -> None:
     table = [("Covers", *headings, "Holdings")]
     table += [(row.holding.covers, *row.cells, _extent(row.holding)) for row in rows]
     table = [tuple(map(terminal.safe, cells if is_judged else cells[1:])) for cells in table]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from indexer.cli import terminal
 from indexer.cli.hit_lists import cell
-from indexer.cli.holding_table import Row, answers, print_rows
+from indexer.cli.holding_table import HoldingRow, answers, print_rows
 from indexer.locating import Located, LocatedHolding, Outcome
 from indexer.serial import Serial
 
@@ -79,7 +79,7 @@ def _title(serial: Serial) -> str:
     return f"{serial.title} ({', '.join(facts)})"
 
 
-def _row(holding: LocatedHolding, title: Serial) -> Row:
+def _row(holding: LocatedHolding, title: Serial) -> HoldingRow:
     edition = holding.edition
     library = "free" if holding.free else holding.isil or holding.sigel
     remarks = (
@@ -87,4 +87,4 @@ def _row(holding: LocatedHolding, title: Serial) -> Row:
         "" if edition.title == title.title else f"under “{edition.title}”",
     )
     cells = library, holding.shelf_mark, edition_name(edition)
-    return Row(holding, cells, "; ".join(filter(None, remarks)))
+    return HoldingRow(holding, cells, "; ".join(filter(None, remarks)))

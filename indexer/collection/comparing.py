@@ -28,7 +28,7 @@ from indexer.serial import Serial
 
 
 @dataclass(frozen=True)
-class Comparison:
+class CopyComparison:
     owner: frozenset[str]
     counter: Counter
     today: date

@@ -17,7 +17,7 @@ from indexer.engines.protocol import Snapshot
 from indexer.holdings import Holding
 from indexer.holdings.ranges import Wall
 from indexer.locating import free_access
-from indexer.locating.online import Address, addresses
+from indexer.locating.online import OnlineLink, addresses
 from indexer.serial import Serial
 from indexer.tables.cells import defused, safe
 
@@ -99,7 +99,7 @@ class Offering:
             return holding.url
         own = held_years(holding, self.today)
 
-        def years_reached(address: Address) -> int:
+        def years_reached(address: OnlineLink) -> int:
             stated = Holding("", statement="; ".join(address.coverage), appeared=serial.years)
             whole, partly, unknown, *_ = held_years(stated, self.today)
             return ((own.whole | own.partly) & (whole | partly | unknown)).bit_count()

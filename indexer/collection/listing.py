@@ -11,7 +11,7 @@ from typing import BinaryIO, TypeVar
 
 from indexer import searching
 from indexer.collection import kbart, writing
-from indexer.collection.comparing import Comparison
+from indexer.collection.comparing import CopyComparison
 from indexer.collection.libraries import Names, held_by, names_in
 from indexer.collection.others import Counter
 from indexer.collection.row import CollectionRow, Totals
@@ -67,7 +67,7 @@ class Collection:
         is_current = snapshot.state.analysis == ANALYSIS_VERSION
         counter = Counter(copies, names.among(others), self._today, keys_are_current=is_current)
         partial_index = _partial_index(snapshot)
-        self._comparison = Comparison(self._owner, counter, self._today, partial_index)
+        self._comparison = CopyComparison(self._owner, counter, self._today, partial_index)
         self._search = searching.Search(snapshot, query or Query.everything(), [held_by(owners)])
 
         self.total = self._search.result("title", 0, 0, (), None, timeout).total

@@ -22,7 +22,7 @@ from indexer.keys.title_words import ARTICLES, CONJUNCTIONS, MOST_INITIALS
 from indexer.keys.titles import FIRST_WITH_INITIALS, INITIALS, TITLE_WORDS, WHOLE_TITLE
 from indexer.profile.routines import variants_field
 from indexer.query.masks import ANY, Pattern
-from indexer.query.plan import NOTHING, Mask, Node, Range, Term, Without, all_of, any_of
+from indexer.query.plan import NOTHING, KeyRange, Mask, Node, Term, Without, all_of, any_of
 
 Boosts = list[tuple[Node, int]]
 
@@ -181,8 +181,8 @@ class Lookups:
         """For titles with more namesakes than are fetched."""
         boosts = self._by_words(hints.publisher[:_MOST_OF_A_KIND], self.fields("vlg", "kor"))
         if hints.year and len(self.fields("ejb", "eje")) == 2:
-            ended = Range("eje", "0000", f"{hints.year - 1:04}")
-            begun = Range("ejb", "0000", f"{hints.year:04}")
+            ended = KeyRange("eje", "0000", f"{hints.year - 1:04}")
+            begun = KeyRange("ejb", "0000", f"{hints.year:04}")
             boosts.append((all_of([begun, Without(ended)]), _YEAR))
         if hints.carrier and self.fields("bbg"):
             boosts.append((_starting("bbg", hints.carrier.lower()), _CARRIER))

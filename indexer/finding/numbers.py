@@ -16,7 +16,7 @@ from indexer.finding.ranking import Judged, in_order
 from indexer.query.plan import Term, any_of
 
 
-class Outcome(NamedTuple):
+class Ranking(NamedTuple):
     ranked: list[Judged]
     disputed: bool = False
     """Whether the numbers and the name do not all mean one serial."""
@@ -29,7 +29,7 @@ class _Numbered(NamedTuple):
     standing: Comparison
 
 
-def by_number_or_name(finder: Finder, citation: Citation, issns: Sequence[str]) -> Outcome:
+def by_number_or_name(finder: Finder, citation: Citation, issns: Sequence[str]) -> Ranking:
     """A number decides, unless the name is not that of its record, or fits another better."""
     numbered = _by_record_number(finder, citation, issns) or _by_issns(finder, issns)
     if not numbered:
@@ -41,22 +41,22 @@ def by_number_or_name(finder: Finder, citation: Citation, issns: Sequence[str]) 
     disputed = any(each.numbers.difference(*agreeing) for each in numbered)
     nearest = min(each.judged.name.cost for each in numbered)
     if nearest <= costs.CONFIRMS_NUMBER:
-        return Outcome(hits, disputed)
+        return Ranking(hits, disputed)
     better = [each for each in finder.by_name() if each.name.cost < nearest - costs.CONFIRMS_NUMBER]
     others = [_against(each, "has another number") for each in better]
-    return Outcome(in_order([*hits, *others]), disputed or bool(others))
+    return Ranking(in_order([*hits, *others]), disputed or bool(others))
 
 
-def _by_name_alone(finder: Finder, issns: Sequence[str]) -> Outcome:
+def _by_name_alone(finder: Finder, issns: Sequence[str]) -> Ranking:
     """An ISSN that no record has speaks only against those that have others."""
     named = finder.by_name()
     if not issns or not named:
-        return Outcome(named)
+        return Ranking(named)
     if not named[0].candidate.serial.issns:  # then all else must fit
-        return Outcome(
+        return Ranking(
             named, disputed=named[0].name.cost > costs.CONFIRMS_NUMBER or bool(named[0].hints.notes)
         )
-    return Outcome(in_order(_against(each, "has another number") for each in named), disputed=True)
+    return Ranking(in_order(_against(each, "has another number") for each in named), disputed=True)
 
 
 def _by_record_number(finder: Finder, citation: Citation, issns: Sequence[str]) -> list[_Numbered]:

@@ -38,7 +38,7 @@ class Fit(Enum):
     OUTSIDE = auto()
 
 
-class Dated(NamedTuple):
+class DatedVolume(NamedTuple):
     year: int
     volume: int
 
@@ -46,12 +46,12 @@ class Dated(NamedTuple):
 class Volumes(NamedTuple):
     """The volumes that a record dates, and the ends of its run where those are certain.
 
-    >>> volumes = Volumes([Dated(1950, 11), Dated(1999, 60)], lowest=11, highest=60)
+    >>> volumes = Volumes([DatedVolume(1950, 11), DatedVolume(1999, 60)], lowest=11, highest=60)
     >>> [volumes.fit(volume, 1990).name for volume in (51, 40, 12, 61)]
     ['CONFIRMED', 'POSSIBLE', 'TOO_LOW', 'OUTSIDE']
     """
 
-    dated: list[Dated]
+    dated: list[DatedVolume]
     lowest: int | None = None
     highest: int | None = None
     counts_on: bool = True
@@ -62,7 +62,9 @@ class Volumes(NamedTuple):
         text = "; ".join(serial.numbering)
         found = list(_DATED_VOLUME.finditer(text))
         dated = [
-            Dated(int(each["year"] or each["bracketed"]), int(each["volume"] or each["labelled"]))
+            DatedVolume(
+                int(each["year"] or each["bracketed"]), int(each["volume"] or each["labelled"])
+            )
             for each in found
         ]
         volumes = [each.volume for each in dated]

@@ -17,7 +17,7 @@ from typing import BinaryIO
 
 from indexer.engines.protocol import Engine
 from indexer.errors import HarvestError, UsageError, ZetaError
-from indexer.jobs.oai.client import Client, Repository, Source, TooManyRecordsError
+from indexer.jobs.oai.client import HarvestSource, OaiClient, Repository, TooManyRecordsError
 from indexer.jobs.oai.periods import Period, parse_time, written
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
@@ -26,7 +26,9 @@ from indexer.jobs.update import Updater, updating
 _CLOCKS_DIFFER = timedelta(days=3)
 
 
-def harvest(engine: Engine, source: Source, since: str | None, options: Options | None) -> Report:
+def harvest(
+    engine: Engine, source: HarvestSource, since: str | None, options: Options | None
+) -> Report:
     start = None if since is None else parse_time(since)
     if since is not None and start is None:
         raise UsageError(f"{since!r} is no time: write 2026-01-31 or 2026-01-31T22:00:00Z")
@@ -41,18 +43,18 @@ def for_harvesting(options: Options) -> Options:
 
 
 def harvest_into(
-    run: Updater, source: Source, since: datetime | None, *, dumped: datetime | None = None
+    run: Updater, source: HarvestSource, since: datetime | None, *, dumped: datetime | None = None
 ) -> None:
     """`dumped` is the time up to which dumps have brought the changes, for a first harvest."""
-    with closing(Client(source, run.warn)) as client:
+    with closing(OaiClient(source, run.warn)) as client:
         _Harvest(source, client, run, since, dumped).apply()
 
 
 class _Harvest:
     def __init__(
         self,
-        source: Source,
-        client: Client,
+        source: HarvestSource,
+        client: OaiClient,
         run: Updater,
         since: datetime | None,
         dumped: datetime | None,

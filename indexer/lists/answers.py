@@ -15,7 +15,7 @@ from indexer.lists.offers import Offer
 from indexer.lists.verdicts import (
     NONE,
     SURE,
-    Question,
+    RowQuestion,
     is_likely,
     is_near,
     particulars,
@@ -32,12 +32,12 @@ _HITS_FOR_EDITIONS = 10
 
 
 class Asked(NamedTuple):
-    question: Question
+    question: RowQuestion
     offer: Offer | None = None
     """If the libraries' holdings are to be compared with one."""
 
 
-class Answer(NamedTuple):
+class RowAnswer(NamedTuple):
     verdict: str
     reason: str
     others: str = ""
@@ -61,7 +61,7 @@ class Answering:
         names = _HEADINGS + (held.Held._fields if libraries else ())
         self.headings = [OWN + name for name in names]
 
-    def run(self, rows: Sequence[Asked]) -> list[Answer]:
+    def run(self, rows: Sequence[Asked]) -> list[RowAnswer]:
         self._catalog = self._catalog or Catalog.open(self._index)
         return [self._answer(row, self._catalog) for row in rows]
 
@@ -69,14 +69,14 @@ class Answering:
         if self._catalog:
             self._catalog.close()
 
-    def _answer(self, asked: Asked, catalog: Catalog) -> Answer:
+    def _answer(self, asked: Asked, catalog: Catalog) -> RowAnswer:
         question, offer = asked
         if not (question.name or question.issns or question.zdb_id):
-            return Answer(NONE, f"the row {question.doubt or 'has no title and no ISSN'}")
+            return RowAnswer(NONE, f"the row {question.doubt or 'has no title and no ISSN'}")
         try:
             found, objections = question.answer(catalog, _HITS_FOR_EDITIONS)
         except UsageError as error:  # One odd row must not cost the thousands around it.
-            return Answer(NONE, str(error))
+            return RowAnswer(NONE, str(error))
         answer = _judged(question, found, objections)
         if not self._libraries or answer.verdict == NONE:
             return answer
@@ -86,7 +86,7 @@ class Answering:
         return answer._replace(held=journal.cells(part, offer), reason="; ".join(reasons))
 
 
-def _judged(question: Question, found: Found, objections: list[str]) -> Answer:
+def _judged(question: RowQuestion, found: Found, objections: list[str]) -> RowAnswer:
     judged = verdict(found, question.issns)
     # Beside a sure hit, only its other editions and its namesakes are of interest.
     is_close = is_likely if judged == SURE else is_near
@@ -94,7 +94,7 @@ def _judged(question: Question, found: Found, objections: list[str]) -> Answer:
     others = _listed([hit.serial for hit in rest if is_close(hit, question.issns)][:_MOST_OTHERS])
     if judged == NONE:
         reason = "nothing is close enough" if others else "nothing found"
-        return Answer(NONE, "; ".join([reason, *objections]), others)
+        return RowAnswer(NONE, "; ".join([reason, *objections]), others)
     first = found.hits[0]
     serial, reasons = first.serial, [first.reason, *objections]
     if judged != SURE and not objections and rest and rest[0].score + _TIE >= first.score:
@@ -102,10 +102,10 @@ def _judged(question: Question, found: Found, objections: list[str]) -> Answer:
     if not serial.zdb_id:
         reasons.append(f"record {serial.id} has no ZDB-ID")
     ids = tuple(edition.id for edition in _editions(question, found))
-    return Answer(judged, "; ".join(reasons), others, serial.zdb_id or "", serial.title, ids)
+    return RowAnswer(judged, "; ".join(reasons), others, serial.zdb_id or "", serial.title, ids)
 
 
-def _editions(question: Question, found: Found) -> list[Serial]:
+def _editions(question: RowQuestion, found: Found) -> list[Serial]:
     """The best hit, and the records that are the same journal though no link may say so."""
     editions, issns = same_journal(found), set(question.issns if found.sure else ())
     other_carriers = (hit.serial for hit in found.hits if hit.serial.carrier != editions[0].carrier)

@@ -21,9 +21,9 @@ from indexer.formats import Writer
 from indexer.holdings import Holding, as_record
 from indexer.holdings.library_table import is_isil
 from indexer.holdings.ranges import YEAR, Point, Range
-from indexer.lists.answers import Answer
+from indexer.lists.answers import RowAnswer
 from indexer.lists.offers import Offer
-from indexer.lists.verdicts import SURE, Question
+from indexer.lists.verdicts import SURE, RowQuestion
 from indexer.outputs import refuse_overwriting, replacing
 from indexer.profile import Profile
 from indexer.query.held import library_key
@@ -44,9 +44,9 @@ _names_a_limit = re.compile(
 class AnsweredRow(NamedTuple):
     number: int
     """As a spreadsheet shows it."""
-    question: Question
+    question: RowQuestion
     offer: Offer
-    answer: Answer
+    answer: RowAnswer
 
 
 class LeftOut(NamedTuple):
@@ -163,7 +163,7 @@ def _carrier(row: AnsweredRow) -> str | None:
     return row.question.carrier or ("online" if row.offer.url else None)
 
 
-def _edition(answer: Answer, carrier: str | None, catalog: Catalog) -> Serial:
+def _edition(answer: RowAnswer, carrier: str | None, catalog: Catalog) -> Serial:
     """The record that was found, unless only another edition has the carrier."""
     found = [Serial(record) for record in map(catalog.get, answer.record_ids) if record]
     if not found:

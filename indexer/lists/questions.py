@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from indexer.lists import headings, values
 from indexer.lists.columns import Columns
-from indexer.lists.verdicts import Question
+from indexer.lists.verdicts import RowQuestion
 from indexer.tables.sheet import Sheet, cells_at, is_blank
 
 _CELLS_OF_A_JOURNAL = 3
 """Above the headings, a row with fewer is a title or a term of the licence."""
 
 
-def of(row: list[str], columns: Columns, carrier: str | None, doubt: str | None) -> Question:
+def of(row: list[str], columns: Columns, carrier: str | None, doubt: str | None) -> RowQuestion:
     """`carrier` is for a row that names none."""
 
     def cell(role: str) -> str:
@@ -24,7 +24,7 @@ def of(row: list[str], columns: Columns, carrier: str | None, doubt: str | None)
     issns = tuple(dict.fromkeys(issn for each in numbers for issn in values.issns(each)))
     if not doubt and values.is_no_serial(cell("type")):
         doubt = f"is of the type {cell('type')!r}, which is no serial"
-    return Question(
+    return RowQuestion(
         cell("title"),
         issns,
         values.year(cell("year")),

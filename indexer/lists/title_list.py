@@ -11,11 +11,11 @@ from indexer.engines import Location
 from indexer.errors import UsageError
 from indexer.jobs.steps.workers import cores, pool
 from indexer.lists import columns, headings, held, questions
-from indexer.lists.answers import Answer, Answering, Asked
+from indexer.lists.answers import Answering, Asked, RowAnswer
 from indexer.lists.holdings_records import AnsweredRow
 from indexer.lists.matched_list import MatchedList, Origin
 from indexer.lists.offers import Offers
-from indexer.lists.verdicts import VERDICTS, Question
+from indexer.lists.verdicts import VERDICTS, RowQuestion
 from indexer.locating import library_names
 from indexer.tables import reading
 from indexer.tables.sheet import Sheet, cells_at, is_blank
@@ -141,7 +141,7 @@ class TitleList:
             raise UsageError(f"workers must be at least 1, not {workers}")
         libraries = library_names(library)
         with Catalog.open(index) as catalog:  # What is wrong for every row is said once, and now.
-            Question("test", carrier=self.carrier).ask(catalog, 1)
+            RowQuestion("test", carrier=self.carrier).ask(catalog, 1)
             for doubt in filter(None, (held.doubt(catalog, each) for each in libraries)):
                 self._warn(doubt)
         offers = {number: self._offers.of(row) for number, row in self._body()}
@@ -172,7 +172,9 @@ class TitleList:
     def _labels(self, chosen: Iterable[int]) -> str:
         return ", ".join(columns.label(self._sheet, n, self._columns.headings[n]) for n in chosen)
 
-    def _joined(self, added: list[str], answers: dict[int, Answer]) -> tuple[list[list[str]], int]:
+    def _joined(
+        self, added: list[str], answers: dict[int, RowAnswer]
+    ) -> tuple[list[list[str]], int]:
         """The rows with their answers, and which has the headings."""
         top, header = self._columns.headings, self._columns.header
         kept = [column for column, heading in enumerate(top) if heading not in added]
@@ -190,7 +192,7 @@ class TitleList:
         return rows, header
 
 
-def _counts(answers: list[Answer], with_held: bool) -> dict[str, int]:
+def _counts(answers: list[RowAnswer], with_held: bool) -> dict[str, int]:
     verdicts = Counter(answer.verdict for answer in answers)
     counts = {verdict: verdicts[verdict] for verdict in VERDICTS}
     if with_held:
@@ -200,13 +202,13 @@ def _counts(answers: list[Answer], with_held: bool) -> dict[str, int]:
 
 def _answered(
     asked: list[Asked], task: Answering, workers: int | None, tell: Callable[[int, int], None]
-) -> dict[Asked, Answer]:
+) -> dict[Asked, RowAnswer]:
     """Rows that say the same are looked up once."""
     rows = Counter(asked)
     distinct = list(rows)
     batches = [distinct[start : start + _BATCH] for start in range(0, len(distinct), _BATCH)]
     workers = workers or (cores() if len(distinct) >= _LEAST_FOR_WORKERS else 1)
-    answers: dict[Asked, Answer] = {}
+    answers: dict[Asked, RowAnswer] = {}
     tell(done := 0, len(asked))
     with pool(task, max(min(workers, len(batches)), 1)) as running:
         for batch, answered in zip(batches, running.map(batches), strict=True):

@@ -23,7 +23,7 @@ _HITS_FOR_NUMBERS = 20
 _is_volume = re.compile("[0-9]{1,4}").fullmatch
 
 
-class Question(NamedTuple):
+class RowQuestion(NamedTuple):
     """A row of a list, or a query of a reconciliation."""
 
     name: str

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from indexer.locating.editions import editions_of
 from indexer.locating.question import Part
-from indexer.locating.runs import Appeared, Run
+from indexer.locating.runs import Appeared, TitleRun
 from indexer.locating.titles import Neighbour, Titles, are_namesakes
 from indexer.serial import Serial
 
@@ -37,7 +37,7 @@ class Carriers(NamedTuple):
 
 
 class _Reached(NamedTuple):
-    run: Run
+    run: TitleRun
     has_part: Appeared
     in_line: bool
     """Whether every step to it was a change of title."""
@@ -53,7 +53,7 @@ def carriers(titles: Titles, serial: Serial, part: Part) -> Carriers:
 class _Walk:
     def __init__(self, titles: Titles, serial: Serial, part: Part) -> None:
         self._titles, self._part = titles, part
-        self._start = Run(serial, titles.holdings)
+        self._start = TitleRun(serial, titles.holdings)
         self._has_loose_end = False
         """Whether a branch that may have the part could not be followed."""
 
@@ -121,13 +121,15 @@ class _Walk:
         if here.in_line and any(self._is_loose_end(each, way) for each in neighbours):
             self._has_loose_end = True
         for other in others.values():
-            run = Run(other, self._titles.holdings)
+            run = TitleRun(other, self._titles.holdings)
             links = [each for each in neighbours if each.serial and each.serial.id == other.id]
             earlier, later = (run, here.run) if way == _EARLIER else (here.run, run)
             in_line = here.in_line and self._is_change_of_title(earlier, later, links)
             yield _Reached(run, run.has(self._part), in_line, here.through | {serial.id})
 
-    def _is_change_of_title(self, earlier: Run, later: Run, links: Sequence[Neighbour]) -> bool:
+    def _is_change_of_title(
+        self, earlier: TitleRun, later: TitleRun, links: Sequence[Neighbour]
+    ) -> bool:
         if any(_says_beside(each.link.relation) for each in links):
             return False
         if any(each.kind == "temporary" for each in links):

@@ -63,7 +63,7 @@ _says_full_text = re.compile(r"volltext|full[ -]?text", re.IGNORECASE).search
 _label_at_end = re.compile(r":\s*(?:volltexte?|full[ -]?texts?)$", re.IGNORECASE)
 
 
-class Address(NamedTuple):
+class OnlineLink(NamedTuple):
     """One link. Any text may be empty."""
 
     url: str
@@ -88,7 +88,7 @@ class Address(NamedTuple):
         return has_text and all(map(_is_text, self.notes))
 
 
-def addresses(serial: Serial) -> list[Address]:
+def addresses(serial: Serial) -> list[OnlineLink]:
     """In the order of the record. They need not be web addresses."""
     found = (each for field in serial.record.all(_ADDRESSES) for each in _addresses_in(field))
     return list(dict.fromkeys(found))
@@ -106,7 +106,7 @@ def free_access(serial: Serial) -> list[Holding]:
     ]
 
 
-def _as_holding(address: Address, serial: Serial, id: str) -> Holding:
+def _as_holding(address: OnlineLink, serial: Serial, id: str) -> Holding:
     coverage = [_label_at_end.sub("", each) for each in address.coverage if _is_text(each)]
     coverage = coverage or _reproduced(serial)
     holding = Holding(
@@ -134,7 +134,7 @@ def _reproduced(serial: Serial) -> list[str]:
     return [*filter(None, texts)] if serial.is_online else []
 
 
-def _addresses_in(field: Field) -> list[Address]:
+def _addresses_in(field: Field) -> list[OnlineLink]:
     """The ZDB writes the coverage behind the origin: ``$xVerlag; 1.1869 - 462.2009``."""
 
     def texts(codes: str) -> list[str]:
@@ -147,7 +147,7 @@ def _addresses_in(field: Field) -> list[Address]:
     coverage = tuple(filter(_is_coverage, pieces))
     notes = tuple(dict.fromkeys([*access, *(each for each in pieces if each not in coverage)]))
     origin = ORIGIN_CODES.get(origin, origin)
-    return [Address(url.strip(), origin, coverage, notes) for url in field.values("u")]
+    return [OnlineLink(url.strip(), origin, coverage, notes) for url in field.values("u")]
 
 
 def _is_coverage(text: str) -> bool:

@@ -28,7 +28,7 @@ def numbering(serial: Serial) -> str:
     return "; ".join(filter(_has_digit, pieces))
 
 
-class Run:
+class TitleRun:
     """All that appeared under a title. It is judged as if one library held it."""
 
     def __init__(self, serial: Serial, holdings: Callable[[Serial], Sequence[Holding]]) -> None:
@@ -71,7 +71,7 @@ class Run:
         """Whether its numbering has that year."""
         return self._stated.judged(year).covers in _HELD
 
-    def is_counted_on_by(self, later: Run) -> bool:
+    def is_counted_on_by(self, later: TitleRun) -> bool:
         """Whether the later title takes up the count of volumes where this one stops."""
         if not (self._counted and later._counted):
             return False

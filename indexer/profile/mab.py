@@ -33,7 +33,7 @@ _SECTION = {
 }
 
 
-class Rule(NamedTuple):
+class MabRule(NamedTuple):
     """What one MAB2 field becomes. docs/marc.md explains the settings."""
 
     tag: str
@@ -55,13 +55,13 @@ class MabTable:
     def __init__(self, data: Mapping[str, Any]) -> None:
         section = data["mab"]
         check("mab", section, _SECTION)
-        self.fields: dict[str, Rule] = {}
+        self.fields: dict[str, MabRule] = {}
         """By name: ``331``, ``025a``, ``610#`` or ``545$c``. The later entry wins."""
         for names, entry in section["fields"].items():
             where = f"mab.fields.{names}"
             check(where, entry, _RULE, required=["pica"])
             self.fields |= dict.fromkeys(names.split(), _rule(where, entry))
-        self.coded: list[tuple[str, Rule]] = []
+        self.coded: list[tuple[str, MabRule]] = []
         for name, entry in section["coded"].items():
             where = f"mab.coded.{name}"
             check(where, entry, _RULE | {"mab": "[0-9]{3}"}, required=["pica", "mab", "pattern"])
@@ -73,19 +73,19 @@ class MabTable:
         self.known = listed_tags(section.get("standard", "")) | {name[:3] for name in self.fields}
         """The tags that are read, and those of the standard that are only kept."""
 
-    def rule(self, tag: str, indicator: str, text: str) -> Rule | None:
+    def rule(self, tag: str, indicator: str, text: str) -> MabRule | None:
         """The most specific rule for a field."""
         by_subfield = self.fields.get(f"{tag}${text[1:2]}") if text[:1] == SUBFIELD_MARK else None
         return by_subfield or self.fields.get(tag + indicator) or self.fields.get(tag)
 
 
-def _rule(where: str, entry: Mapping[str, Any]) -> Rule:
+def _rule(where: str, entry: Mapping[str, Any]) -> MabRule:
     tag, _, occurrence = entry["pica"].partition("/")
     codes = entry.get("codes", "")
     pattern = _compile(where, entry.get("pattern", r"([^\x1f]+)"))
     if "routine" not in entry and "subfields" not in entry and pattern.groups != len(codes):
         raise ProfileError(f"{where}: give one code for each of the {pattern.groups} parts of text")
-    return Rule(
+    return MabRule(
         tag,
         occurrence,
         codes,

@@ -58,7 +58,7 @@ class Carrier(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Rule:
+class MarcRule:
     """One way in which a PICA+ field is a MARC field. docs/marc.md explains the settings."""
 
     tag: str
@@ -117,9 +117,9 @@ class MarcTable:
             for name, entries in section["fields"].items()
             for rule in _rules(name, entries, section["link"])
         ]
-        self.writing: dict[str, list[Rule]] = {}
+        self.writing: dict[str, list[MarcRule]] = {}
         """By PICA+ tag, in the profile's order."""
-        self.reading: dict[str, list[Rule]] = {}
+        self.reading: dict[str, list[MarcRule]] = {}
         """By MARC tag, the most specific first."""
         for rule in rules:
             if rule.only != "read":
@@ -141,7 +141,7 @@ class MarcTable:
         """By position 1 of 0500; print for a code that MARC has nothing for."""
         return self.carriers.get(code) or self.carriers["A"]
 
-    def writer(self, tag: str, subfields: tuple[Subfield, ...]) -> Rule | None:
+    def writer(self, tag: str, subfields: tuple[Subfield, ...]) -> MarcRule | None:
         """The rule that writes a PICA+ field with these subfields."""
         for rule in self.writing.get(tag, ()):
             if not (rule.echoes or rule.extra) and all(own in subfields for own in rule.sets):
@@ -149,7 +149,7 @@ class MarcTable:
         return None
 
 
-def _rules(name: str, entries: Any, link: Mapping[str, Any]) -> list[Rule]:
+def _rules(name: str, entries: Any, link: Mapping[str, Any]) -> list[MarcRule]:
     where = f"marc.fields.{name}"
     if not re.fullmatch(PICA_NAME, name):
         raise ProfileError(f"{where}: expected a PICA+ tag such as 021A or 036L/09")
@@ -163,7 +163,7 @@ def _rules(name: str, entries: Any, link: Mapping[str, Any]) -> list[Rule]:
     return rules
 
 
-def _rule(name: str, entry: Mapping[str, Any]) -> Rule:
+def _rule(name: str, entry: Mapping[str, Any]) -> MarcRule:
     tag, _, occurrence = name.partition("/")
     subfields = entry.get("subfields", {})
     inverse = {pica: marc for marc, pica in reversed(subfields.items())}
@@ -174,7 +174,7 @@ def _rule(name: str, entry: Mapping[str, Any]) -> Rule:
         **{key: entry.get(key, "") for key in ("routine", "echoes", "only")},
         **{key: entry.get(key, False) for key in ("text", "single", "each", "joins", "extra")},
     }
-    return Rule(
+    return MarcRule(
         tag=tag,
         occurrence=occurrence,
         marc=entry["marc"][:3],
@@ -187,14 +187,14 @@ def _rule(name: str, entry: Mapping[str, Any]) -> Rule:
     )
 
 
-def _precedence(rule: Rule, own: Collection[str]) -> tuple[bool, int]:
+def _precedence(rule: MarcRule, own: Collection[str]) -> tuple[bool, int]:
     """A user's rule goes before any that we have added for a tag that we did not read at first."""
     name = f"{rule.tag}/{rule.occurrence}" if rule.occurrence else rule.tag
     conditions = 2 - rule.when.count("?") + len(rule.has) + len(rule.lacks)
     return name in own and rule.marc not in first_release.MARC_TAGS, conditions
 
 
-def _families(rules: list[Rule]) -> dict[str, frozenset[str]]:
+def _families(rules: list[MarcRule]) -> dict[str, frozenset[str]]:
     families: dict[str, frozenset[str]] = {}
     for rule in rules:
         tags = {rule.tag, rule.marc}

@@ -25,7 +25,7 @@ from itertools import islice, product
 
 from analyzers.codes import code_key
 from indexer.profile.keys import KeyTable
-from indexer.query.plan import NOTHING, Node, Range, any_of
+from indexer.query.plan import NOTHING, KeyRange, Node, any_of
 
 FIELD = "bestand"
 FIELDS = ("isil", "sigel", FIELD)
@@ -102,7 +102,7 @@ def open_key(year: int) -> str:
 def left_open(library: str, year: int, field: str = FIELD) -> Node:
     """The titles of which this library has a run that was open by this year."""
     code = library_key(library)
-    return Range(field, code + open_key(0), code + open_key(year))
+    return KeyRange(field, code + open_key(0), code + open_key(year))
 
 
 def held(
@@ -129,5 +129,5 @@ def _held(code: str, first: int, last: int, today: date, field: str) -> Node:
             oldest = (today - date(max(start, first), 1, 1)).days
             stem = f"{code} {start}:{size} "
             lowest = wall_key(max(youngest, 0), True)
-            ranges.append(Range(field, stem + lowest, stem + wall_key(oldest)))
+            ranges.append(KeyRange(field, stem + lowest, stem + wall_key(oldest)))
     return any_of(ranges)

@@ -10,7 +10,7 @@ from analyzers import WordToken, display_text, phrase_keys, word_tokens
 from indexer.profile.keys import Key, KeyTable
 from indexer.profile.routines import VALUE_ROUTINES
 from indexer.query.masks import Pattern
-from indexer.query.plan import Leaf, Mask, Node, Phrase, Range, Term, wanted_leaves
+from indexer.query.plan import KeyRange, Leaf, Mask, Node, Phrase, Term, wanted_leaves
 from indexer.record import Record
 from indexer.serial.titles import MAIN_TITLE, SUB_SERIES
 from indexer.serial.years import Years
@@ -109,7 +109,7 @@ def _word_spans(leaf: Leaf, tokens: Sequence[WordToken]) -> Iterator[Span]:
 def _accepts(leaf: Leaf, key: str) -> bool:
     if isinstance(leaf, Term):
         return key == leaf.text
-    if isinstance(leaf, Range):
+    if isinstance(leaf, KeyRange):
         return leaf.first <= key <= leaf.last
     return isinstance(leaf, Mask) and leaf.pattern.matches(key)
 

@@ -33,7 +33,7 @@ class Phrase:
 
 
 @dataclass(frozen=True)
-class Range:
+class KeyRange:
     """Any key from `first` to `last`, both included, in the order of their code points."""
 
     field: str
@@ -58,7 +58,7 @@ class Without:
     part: Node
 
 
-Leaf = Term | Mask | Phrase | Range
+Leaf = Term | Mask | Phrase | KeyRange
 Node = Leaf | AllOf | AnyOf | Without
 
 EVERYTHING = AllOf(())

@@ -71,7 +71,7 @@ def translate(node: plan.Node, reader: Any) -> Any:
             for place, part in enumerate(node.parts)
         ]
         return query.And(parts) if parts else query.Every()
-    if isinstance(node, plan.Range):
+    if isinstance(node, plan.KeyRange):
         return query.TermRange(node.field, node.first, node.last)
     if isinstance(node, plan.Term):
         return query.Term(node.field, node.text)

@@ -436,7 +436,7 @@ def test_a_stored_mark_with_a_token_is_carried_over(server, fixtures):
         f"{with_token(server, token)} prefix={PREFIX}": f"2001-02-0{day}T00:00:00Z"
         for token, day in [("second", 2), ("first", 1)]
     }
-    name = oai.Source.at(with_token(server, "third"), PREFIX, None, 1, 0).name
+    name = oai.HarvestSource.at(with_token(server, "third"), PREFIX, None, 1, 0).name
     assert State.from_json(stored).harvests == {name: "2001-02-02T00:00:00Z"}
 
 

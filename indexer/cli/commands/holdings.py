@@ -12,7 +12,7 @@ from indexer import Catalog
 from indexer.cli import ending, options, terminal
 from indexer.cli.commands.show import fetch
 from indexer.cli.hit_lists import cell
-from indexer.cli.holding_table import Row, answers, print_rows
+from indexer.cli.holding_table import HoldingRow, answers, print_rows
 from indexer.holdings import LOANS, Holding
 from indexer.serial import Serial
 
@@ -86,7 +86,7 @@ def _print_table(found: Sequence[Holding], *, is_judged: bool, library: str | No
     if not found:
         terminal.say(f"No holdings of {library}" if library else "No holdings")
         return
-    rows = [Row(own, (own.isil or own.sigel, own.shelf_mark), own.reason) for own in found]
+    rows = [HoldingRow(own, (own.isil or own.sigel, own.shelf_mark), own.reason) for own in found]
     print_rows(("Library", "Shelf mark"), rows, is_judged=is_judged)
     total = terminal.counted(len(found), "holding")
     terminal.say(f"{total}: {answers(found)}" if is_judged else total)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
-from indexer.engines.solr.client import Address, Client
+from indexer.engines.solr.client import SolrAddress, SolrClient
 from indexer.engines.solr.cluster import Cluster
 from indexer.engines.solr.head import read_head, read_stamp
 from indexer.engines.solr.snapshot import SolrSnapshot
@@ -20,9 +20,9 @@ class SolrEngine:
     def __init__(self, url: str, *, shards: int | None = None, replicas: int | None = None) -> None:
         if any(count is not None and count < 1 for count in (shards, replicas)):
             raise UsageError("shards and replicas must be at least 1")
-        self._address = Address.parse(url)
+        self._address = SolrAddress.parse(url)
         self._shards, self._replicas = shards, replicas
-        self._client = Client(self._address.base)
+        self._client = SolrClient(self._address.base)
         self._snapshot: SolrSnapshot | None = None
         self._right: WritingRight | None = None
 

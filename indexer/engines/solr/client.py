@@ -35,12 +35,12 @@ _READING = {"expandMacros": "false", "shards.tolerant": "false", "json.nl": "map
 Params = Mapping[str, Any]
 
 
-class Address(NamedTuple):
+class SolrAddress(NamedTuple):
     base: str
     name: str
 
     @classmethod
-    def parse(cls, url: str) -> Address:
+    def parse(cls, url: str) -> SolrAddress:
         """A wrong address is never quoted, since it may hold a password."""
         if "@" in url:
             raise UsageError(f"a Solr address must not hold credentials: set {USER} and {PASSWORD}")
@@ -68,7 +68,7 @@ class SolrError(StorageError):
         return self.status in (0, 408, 429) or self.status >= 500
 
 
-class Client:
+class SolrClient:
     """Safe to share between threads."""
 
     def __init__(self, base: str) -> None:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from indexer.engines.solr.client import Client
+from indexer.engines.solr.client import SolrClient
 from indexer.engines.solr.head import Layout
 
 
 class Cluster:
     """Each collection of ours has a config set of its own, under the same name."""
 
-    def __init__(self, client: Client) -> None:
+    def __init__(self, client: SolrClient) -> None:
         self._client = client
 
     def collections(self) -> set[str]:

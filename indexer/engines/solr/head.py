@@ -6,7 +6,7 @@ import json
 from typing import Any, NamedTuple
 
 from indexer.engines.protocol import HoldingsCount
-from indexer.engines.solr.client import Address, Client, SolrError
+from indexer.engines.solr.client import SolrAddress, SolrClient, SolrError
 from indexer.engines.solr.schema import (
     CONTENT,
     FORMAT,
@@ -54,11 +54,11 @@ class Head(NamedTuple):
         return for_format(fields, self.format)
 
 
-def read_stamp(client: Client, address: Address) -> str:
+def read_stamp(client: SolrClient, address: SolrAddress) -> str:
     return _read(client, address, TITLE)
 
 
-def read_head(client: Client, address: Address) -> Head:
+def read_head(client: SolrClient, address: SolrAddress) -> Head:
     try:
         data = json.loads(_read(client, address, CONTENT))
         if data["format"] > FORMAT:
@@ -73,7 +73,7 @@ def read_head(client: Client, address: Address) -> Head:
         raise StorageError(f"the index {address} is damaged ({error}): build it again") from None
 
 
-def _read(client: Client, address: Address, field: str) -> str:
+def _read(client: SolrClient, address: SolrAddress, field: str) -> str:
     params = {"q": term(ID, _ID), "fl": field, "_route_": _ID, "distrib.singlePass": "true"}
     try:
         answer = client.read(f"{address.name}/select", params)

@@ -10,7 +10,7 @@ from itertools import groupby, islice
 from typing import Any
 
 from indexer.engines.protocol import KeyCount
-from indexer.engines.solr.client import Client
+from indexer.engines.solr.client import SolrClient
 from indexer.engines.solr.schema import KIND, RECORD
 from indexer.engines.solr.syntax import java_regex, literal, term
 from indexer.engines.spelling import MOST_SIMILAR, first_letter_guesses, most_edits
@@ -23,10 +23,10 @@ _SURROGATES = range(0xD800, 0xE000)
 _CODE_POINTS = 0x110000
 
 
-class Lexicon:
+class SolrLexicon:
     """Solr lists the keys of deleted records too, so what users see is counted before."""
 
-    def __init__(self, client: Client, collection: str, shelved: Collection[str]) -> None:
+    def __init__(self, client: SolrClient, collection: str, shelved: Collection[str]) -> None:
         self._client = client
         self._collection = collection
         self._shelved = shelved

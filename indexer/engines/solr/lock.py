@@ -17,7 +17,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from indexer.engines.solr.client import Address, Client, SolrError
+from indexer.engines.solr.client import SolrAddress, SolrClient, SolrError
 from indexer.engines.solr.cluster import Cluster
 from indexer.engines.solr.head import Layout
 from indexer.engines.solr.schema import CONTENT, TITLE, config_set
@@ -39,7 +39,7 @@ class _Entry(NamedTuple):
 
 
 class Lock:
-    def __init__(self, client: Client, address: Address) -> None:
+    def __init__(self, client: SolrClient, address: SolrAddress) -> None:
         self._client = client
         self._address = address
         self._collection = f"{address.name}_zeta_lock"

@@ -11,14 +11,14 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from indexer.engines.protocol import Change
-from indexer.engines.solr.client import Client, SolrError
+from indexer.engines.solr.client import SolrClient, SolrError
 
 _BATCH = 500
 _BATCHES_AT_ONCE = 4
 _REFUSALS = (400, 413)
 
 
-class SinkOutput(NamedTuple):
+class SolrSinkOutput(NamedTuple):
     """What Solr has accepted, in 16 bytes a change."""
 
     ids: array[int]
@@ -36,7 +36,7 @@ class SolrSink:
         self._collection = collection
         self._encode = encode
         self._salt = salt
-        self._output = SinkOutput(array("q"), array("q"))
+        self._output = SolrSinkOutput(array("q"), array("q"))
 
     def write(self, changes: Sequence[Change]) -> Mapping[int, str]:
         client = self._client
@@ -52,16 +52,16 @@ class SolrSink:
                 self._output.states.append(2 * change.sequence + (change.document is not None))
         return refused
 
-    def close(self) -> SinkOutput:
+    def close(self) -> SolrSinkOutput:
         self._client.close()
         return self._output
 
     @cached_property
-    def _client(self) -> Client:
+    def _client(self) -> SolrClient:
         """Made on first use, so that neither connections nor the login are pickled."""
-        return Client(self._base)
+        return SolrClient(self._base)
 
-    def _send(self, client: Client, batch: Sequence[Change]) -> dict[int, str]:
+    def _send(self, client: SolrClient, batch: Sequence[Change]) -> dict[int, str]:
         """A refused batch is halved until the changes at fault stand alone."""
         documents = list(map(self._encode, batch))
         try:
@@ -76,7 +76,7 @@ class SolrSink:
         return {}
 
 
-def records_sent(outputs: Sequence[SinkOutput]) -> int:
+def records_sent(outputs: Sequence[SolrSinkOutput]) -> int:
     """The number of ids whose last change is a record."""
     import numpy as np
 

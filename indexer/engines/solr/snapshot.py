@@ -24,11 +24,11 @@ from indexer.engines.protocol import (
     StoredShelf,
 )
 from indexer.engines.solr import syntax
-from indexer.engines.solr.client import Client, Params
+from indexer.engines.solr.client import Params, SolrClient
 from indexer.engines.solr.cluster import Cluster
 from indexer.engines.solr.facets import facet_params, read_facets
 from indexer.engines.solr.head import Head
-from indexer.engines.solr.lexicon import Lexicon
+from indexer.engines.solr.lexicon import SolrLexicon
 from indexer.engines.solr.schema import (
     CONTENT,
     FINGERPRINTS,
@@ -70,12 +70,12 @@ _SORTS = {
 class SolrSnapshot:
     """It stays with its collection when the alias moves on, but sees updates to that."""
 
-    def __init__(self, client: Client, head: Head) -> None:
+    def __init__(self, client: SolrClient, head: Head) -> None:
         self.head = head
         self.state = head.state
         self._client = client
         self._shelved = shelf_fields(head.state.profile.keys)
-        self._lexicon = Lexicon(client, head.collection, self._shelved)
+        self._lexicon = SolrLexicon(client, head.collection, self._shelved)
 
     @property
     def size(self) -> int:
@@ -230,11 +230,11 @@ class SolrSnapshot:
         return self._client.read(f"{self.head.collection}/select", params, deadline)
 
 
-def count(client: Client, collection: str, query: str) -> int:
+def count(client: SolrClient, collection: str, query: str) -> int:
     return int(client.read(f"{collection}/select", {"q": query, "rows": 0})["response"]["numFound"])
 
 
-def count_holdings(client: Client, collection: str) -> HoldingsCount:
+def count_holdings(client: SolrClient, collection: str) -> HoldingsCount:
     sums = {
         name: {"type": "query", "q": query, "facet": {"sum": f"sum({LENGTH})"}}
         for name, query in (("total", _SHELVES), ("waiting", f"{KIND}:{WAITING}"))

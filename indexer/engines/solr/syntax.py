@@ -13,7 +13,18 @@ from indexer.engines.solr.schema import ROUTE, spell_positions
 from indexer.keys.document import ID
 from indexer.query.held import FIELDS
 from indexer.query.masks import ANY, ONE, OPTIONAL, Pattern, Piece
-from indexer.query.plan import AllOf, AnyOf, Mask, Node, Phrase, Plan, Range, Term, Without, match
+from indexer.query.plan import (
+    AllOf,
+    AnyOf,
+    KeyRange,
+    Mask,
+    Node,
+    Phrase,
+    Plan,
+    Term,
+    Without,
+    match,
+)
 
 Expand = Callable[[str, Pattern, str], Sequence[str]]
 """Gives the keys of a field that match a pattern, in the hits of a query."""
@@ -44,7 +55,7 @@ def matching(node: Node, expand: Expand, shelved: Collection[str] = FIELDS) -> s
             return term(field, text, shelved)
         case Mask(field, pattern):
             return _of_titles(field, f"{field}:/({''.join(map(_regex, pattern.pieces))})/", shelved)
-        case Range(field, first, last):
+        case KeyRange(field, first, last):
             return _of_titles(field, f"{field}:[{_quoted(first)} TO {_quoted(last)}]", shelved)
         case Phrase():
             return _either(_phrases(node, expand))

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from indexer.engines.protocol import Kept, StoredShelf
-from indexer.engines.solr.client import Address, Client
+from indexer.engines.solr.client import SolrAddress, SolrClient
 from indexer.engines.solr.cluster import Cluster
 from indexer.engines.solr.head import Head, Layout, read_head
 from indexer.engines.solr.lock import Lock
@@ -30,7 +30,7 @@ from indexer.engines.solr.schema import (
     shelf_document,
     solr_document,
 )
-from indexer.engines.solr.sink import SinkOutput, SolrSink, records_sent
+from indexer.engines.solr.sink import SolrSink, SolrSinkOutput, records_sent
 from indexer.engines.solr.snapshot import SolrSnapshot, count, count_holdings
 from indexer.engines.state import State
 from indexer.errors import StorageError, UsageError, ZetaError
@@ -47,7 +47,7 @@ class WritingRight(NamedTuple):
 
 @contextmanager
 def writing_right(
-    client: Client, address: Address, shards: int | None, replicas: int | None
+    client: SolrClient, address: SolrAddress, shards: int | None, replicas: int | None
 ) -> Iterator[WritingRight]:
     """Without `shards` or `replicas`, the index keeps as many as it has."""
     current = _current_collection(client, address)
@@ -60,7 +60,7 @@ def writing_right(
 
 @contextmanager
 def transaction(
-    client: Client, address: Address, right: WritingRight, create: bool
+    client: SolrClient, address: SolrAddress, right: WritingRight, create: bool
 ) -> Iterator[SolrTransaction]:
     running = SolrTransaction(client, address, *right)
     running.open(create)
@@ -76,7 +76,9 @@ def transaction(
 
 
 class SolrTransaction:
-    def __init__(self, client: Client, address: Address, layout: Layout, lock: Lock) -> None:
+    def __init__(
+        self, client: SolrClient, address: SolrAddress, layout: Layout, lock: Lock
+    ) -> None:
         self.base: SolrSnapshot | None = None
         self.writes_in_place = False
         """Whether changes may have gone to the collection that is being searched."""
@@ -141,7 +143,9 @@ class SolrTransaction:
     def shelve(self, changes: int, workers: int) -> tuple[SolrSink, Iterator[StoredShelf]]:
         return self._sink(partial(shelf_document, fields=self._shelf_fields)), iter(())
 
-    def stage(self, outputs: Sequence[SinkOutput], shelf_outputs: Sequence[SinkOutput] = ()) -> int:
+    def stage(
+        self, outputs: Sequence[SolrSinkOutput], shelf_outputs: Sequence[SolrSinkOutput] = ()
+    ) -> int:
         """Solr counts only what searches can see, so an update shows from here on."""
         self._lock.renew()
         self._send({"commit": {}})
@@ -240,7 +244,7 @@ class SolrTransaction:
         self._client.update(self._collection, json.dumps(commands).encode())
 
 
-def _current_collection(client: Client, address: Address) -> str | None:
+def _current_collection(client: SolrClient, address: SolrAddress) -> str | None:
     """Where the alias leads, if it exists. A name that someone else uses is refused."""
     cluster, name = Cluster(client), address.name
     if name in cluster.collections():

@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 
 from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.dictionary import NO_DOCUMENTS
-from indexer.engines.whoosh.parts import Part, Searched, Sources
+from indexer.engines.whoosh.parts import Searched, Sources, TitlePart
 from indexer.engines.whoosh.title_sets import TitleSet
-from indexer.query.plan import Leaf, Mask, Phrase, Range, Term
+from indexer.query.plan import KeyRange, Leaf, Mask, Phrase, Term
 
 _MOST_KEPT_BYTES = 128_000_000
 _BYTES_BESIDE_A_SET = 600
@@ -57,7 +57,7 @@ class KeyCache:
                 lists.append(part.titles(docs))
         return self._set_of(lists, parts, in_order=True)
 
-    def _matching(self, leaf: Mask | Phrase | Range, check_time: Callable[[], None]) -> TitleSet:
+    def _matching(self, leaf: Mask | Phrase | KeyRange, check_time: Callable[[], None]) -> TitleSet:
         parts, lists = self._sources(leaf.field), []
         for part in parts:
             if len(docs := part.segment.matching(leaf, check_time)):
@@ -68,7 +68,7 @@ class KeyCache:
     def _set_of(self, lists: list[Ints], parts: Sequence[Searched], *, in_order: bool) -> TitleSet:
         if not lists:
             return self.none
-        if isinstance(parts[0], Part):
+        if isinstance(parts[0], TitlePart):
             return TitleSet.of(lists, self.index_size, in_order=in_order)
         return TitleSet.of([titles[titles >= 0] for titles in lists], self.index_size)  # of shelves
 

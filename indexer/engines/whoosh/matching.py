@@ -12,10 +12,10 @@ from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.key_cache import KeyCache
 from indexer.engines.whoosh.title_sets import Candidates, Flags, TitleSet
 from indexer.errors import QueryTooCostlyError
-from indexer.query.plan import AllOf, AnyOf, Leaf, Mask, Node, Phrase, Plan, Range, Term, Without
+from indexer.query.plan import AllOf, AnyOf, KeyRange, Leaf, Mask, Node, Phrase, Plan, Term, Without
 
 _MOST_AT_HAND = 128
-_LEAVES = Term, Mask, Phrase, Range
+_LEAVES = Term, Mask, Phrase, KeyRange
 
 
 class Matcher:

@@ -17,7 +17,7 @@ import numpy as np
 from indexer.engines.protocol import Request, Stored
 from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.matching import Matcher
-from indexer.engines.whoosh.parts import Part
+from indexer.engines.whoosh.parts import TitlePart
 from indexer.engines.whoosh.segment import Segment
 
 _NO_YEAR = 10_000
@@ -30,7 +30,7 @@ _Ranked = tuple[int, bytes, int, Segment]
 class Ordering:
     """That of one commit."""
 
-    def __init__(self, parts: Sequence[Part]) -> None:
+    def __init__(self, parts: Sequence[TitlePart]) -> None:
         self._parts = parts
         self._ends = np.array([part.docs.stop for part in parts])
 

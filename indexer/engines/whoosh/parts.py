@@ -10,7 +10,7 @@ from indexer.engines.whoosh.segment import BareSegment, Segment
 
 
 class Searched(Protocol):
-    """A `Part`, or a `ShelfPart`."""
+    """A `TitlePart`, or a `ShelfPart`."""
 
     @property
     def segment(self) -> BareSegment: ...
@@ -23,7 +23,7 @@ Sources = Callable[[str], Sequence[Searched]]
 """Gives the segments that have a field."""
 
 
-class Part(NamedTuple):
+class TitlePart(NamedTuple):
     """A segment of titles, and the numbers that these have in the whole index."""
 
     segment: Segment

@@ -20,7 +20,7 @@ from indexer.engines.whoosh.files import map_file, read_file, release
 from indexer.engines.whoosh.lexicon import Lexicon
 from indexer.engines.whoosh.manifest import SegmentInfo
 from indexer.keys.document import ID
-from indexer.query.plan import Mask, Phrase, Range
+from indexer.query.plan import KeyRange, Mask, Phrase
 
 ORDER, YEAR, LENGTH = "sort_title", "sort_year", "sort_length"
 FINGERPRINTS, SIZES = ".marks", ".sizes"
@@ -60,11 +60,11 @@ class BareSegment:
     def with_term(self, field: str, text: bytes) -> Ints:
         return self.terms.documents(field, text)
 
-    def matching(self, leaf: Mask | Phrase | Range, check_time: Callable[[], None]) -> Ints:
+    def matching(self, leaf: Mask | Phrase | KeyRange, check_time: Callable[[], None]) -> Ints:
         """The documents that match, in any order and perhaps more than once."""
         if isinstance(leaf, Phrase):
             return self._with_phrase(leaf, check_time)
-        if isinstance(leaf, Range):
+        if isinstance(leaf, KeyRange):
             return self._in_range(leaf)
         return self.terms.with_any(self.lexicon.matching(leaf.field, leaf.pattern))
 
@@ -73,7 +73,7 @@ class BareSegment:
         terms = self.lexicon.starting(field, "")
         return self.terms.texts(terms), *self.terms.documents_of_many(terms)
 
-    def _in_range(self, wanted: Range) -> Ints:
+    def _in_range(self, wanted: KeyRange) -> Ints:
         if len(self.terms.field(wanted.field)) > _MOST_CACHED_TERMS:
             ends = wanted.first.encode(), wanted.last.encode() + b"\0"
             return self.terms.with_any(

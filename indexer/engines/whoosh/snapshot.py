@@ -32,7 +32,7 @@ from indexer.engines.whoosh.key_cache import KeyCache
 from indexer.engines.whoosh.manifest import Manifest, SegmentInfo, manifest_name, toc_name
 from indexer.engines.whoosh.matching import Matcher
 from indexer.engines.whoosh.ordering import Ordering
-from indexer.engines.whoosh.parts import Part, sources
+from indexer.engines.whoosh.parts import TitlePart, sources
 from indexer.engines.whoosh.segment import BareSegment, Segment, ShelfSegment
 from indexer.engines.whoosh.title_sets import TitleSet
 from indexer.errors import DamagedIndexError, ZetaError
@@ -88,7 +88,7 @@ class WhooshSnapshot:
         self._own = commits.read_own(folder, manifest)
         self.live, owners = commits.live_flags(self._own, manifest), commits.owners(self._own)
         self.parts = [
-            Part(opened(Segment, info), span)
+            TitlePart(opened(Segment, info), span)
             for info, span in zip(manifest.segments, commits.spans(manifest.segments), strict=True)
         ]
         self.shelf_parts = [
@@ -133,7 +133,7 @@ class WhooshSnapshot:
         with reading(self._folder):
             return browsing.similar(self._searched, self.live, fields, word) if word else []
 
-    def locate(self, ids: Iterable[str]) -> Iterator[tuple[str, Part, int]]:
+    def locate(self, ids: Iterable[str]) -> Iterator[tuple[str, TitlePart, int]]:
         """For each id of a live record, its segment and its number there."""
         for record_id in ids:
             key = record_id.encode()
@@ -147,7 +147,7 @@ class WhooshSnapshot:
         with reading(self._folder):
             return {found: part.segment.stored(doc) for found, part, doc in self.locate(ids)}
 
-    def records(self, parts: Sequence[Part] | None = None) -> Iterator[Kept]:
+    def records(self, parts: Sequence[TitlePart] | None = None) -> Iterator[Kept]:
         return self._guarded(
             segment.kept(doc)
             for segment, span in (self.parts if parts is None else parts)

@@ -21,7 +21,7 @@ from indexer.engines.whoosh.folder import Folder
 from indexer.engines.whoosh.lean import lean_fields
 from indexer.engines.whoosh.manifest import Manifest, Previous, SegmentInfo, manifest_name
 from indexer.engines.whoosh.merging import Size, segments_to_merge
-from indexer.engines.whoosh.parts import Part
+from indexer.engines.whoosh.parts import TitlePart
 from indexer.engines.whoosh.salvage import Salvage
 from indexer.engines.whoosh.segment import FINGERPRINTS, SHELF_SIZES, SIZES
 from indexer.engines.whoosh.segment_writer import ShelfWriter, TitleWriter, Written
@@ -41,7 +41,7 @@ class WhooshTransaction:
     def __init__(self, folder: Folder, base: WhooshSnapshot | None) -> None:
         self.base = base
         self._folder = folder
-        self._kept: list[Part] = []
+        self._kept: list[TitlePart] = []
         self._kept_shelves: list[shelves.ShelfPart] = []
         self._removals: dict[str, Removal] = {}
         self._titles: _Staged = []

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from indexer.finding import costs
 from indexer.finding.candidate import Candidate, Title
 from indexer.finding.comparison import extra, missing, paired
-from indexer.finding.comparison.match import Difference, Match
+from indexer.finding.comparison.match import Difference, NameMatch
 from indexer.finding.names import Name
 
 
@@ -37,7 +37,7 @@ def compare(name: Name, candidate: Candidate) -> Comparison:
 
 
 def _with_title(name: Name, candidate: Candidate, title: Title) -> Comparison:
-    match = Match(name, candidate, title)
+    match = NameMatch(name, candidate, title)
     words = title.words
     if not match.met or (len(match.met) < len(words) and all(words[at].minor for at in match.met)):
         return Comparison(costs.HOPELESS)

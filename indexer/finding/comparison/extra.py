@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from indexer.finding import costs
 from indexer.finding.candidate import DESIGNATION, MAIN
-from indexer.finding.comparison.match import Difference, Match, runs, small_words
+from indexer.finding.comparison.match import Difference, NameMatch, runs, small_words
 from indexer.finding.languages import likely_languages
 from indexer.finding.likeness import known_share
 from indexer.finding.words import (
@@ -46,7 +46,7 @@ class _Extra(NamedTuple):
         return self.words[0].text.startswith(_SUPPLEMENT)
 
 
-def differences(match: Match) -> Iterator[Difference]:
+def differences(match: NameMatch) -> Iterator[Difference]:
     for extra in _extras(match):
         if match.by_acronym:
             yield Difference(_letters_cost(match, extra))
@@ -60,7 +60,7 @@ def differences(match: Match) -> Iterator[Difference]:
     yield from small_words(match.name.words, match.used)
 
 
-def _extras(match: Match) -> Iterator[_Extra]:
+def _extras(match: NameMatch) -> Iterator[_Extra]:
     name = match.name
     for run in runs(name.words, range(len(name.words)), match.used):
         if words := [name.words[at] for at in run if _says_something(match, name.words[at])]:
@@ -68,7 +68,7 @@ def _extras(match: Match) -> Iterator[_Extra]:
             yield _Extra(run, words, shown(name.words, run), set_off, run.start < min(match.used))
 
 
-def _says_something(match: Match, word: Word) -> bool:
+def _says_something(match: NameMatch, word: Word) -> bool:
     """Whether it is more than a function word, as the A of Part A and the For of New For are."""
     if not word.minor:
         return True
@@ -77,7 +77,7 @@ def _says_something(match: Match, word: Word) -> bool:
     return word.may_be_cut and not word.shown.islower() and (word.dotted or match.abbreviated)
 
 
-def _letters_cost(match: Match, extra: _Extra) -> float:
+def _letters_cost(match: NameMatch, extra: _Extra) -> float:
     """Letters of an acronym that begin no word may begin the second part of a compound."""
     before = [pair.title[-1] for pair in match.pairs if pair.cited.stop == extra.places.start]
     letters = "".join(match.name.words[at].text for at in extra.places)
@@ -87,7 +87,7 @@ def _letters_cost(match: Match, extra: _Extra) -> float:
     return costs.EXTRA_LETTER_OF_ACRONYM
 
 
-def _qualifier_cost(match: Match, extra: _Extra) -> float:
+def _qualifier_cost(match: NameMatch, extra: _Extra) -> float:
     words, candidate = extra.words, match.candidate
     if any(word.names_a_host for word in words):
         return costs.HOST
@@ -102,7 +102,7 @@ def _qualifier_cost(match: Match, extra: _Extra) -> float:
     return costs.QUALIFIER
 
 
-def _designation_cost(match: Match, extra: _Extra) -> float:
+def _designation_cost(match: NameMatch, extra: _Extra) -> float:
     """Part A is not Part B, but many records do not say which part they are."""
     if not any(word.is_designation for word in extra.words):
         return costs.EXTRA_LABEL
@@ -117,7 +117,7 @@ def _designation_cost(match: Match, extra: _Extra) -> float:
     return costs.EXTRA_DESIGNATION_WITHIN
 
 
-def _of_words(match: Match, extra: _Extra) -> Difference:
+def _of_words(match: NameMatch, extra: _Extra) -> Difference:
     """The more of them the record has elsewhere, the less they cost."""
     candidate, text = match.candidate, extra.text
     if known_share(extra.words, candidate.described) == 1:
@@ -139,7 +139,7 @@ def _of_words(match: Match, extra: _Extra) -> Difference:
     return Difference(cost, f"without “{text}”", is_subtitle and not _title_is_short(match))
 
 
-def _unknown_cost(match: Match, extra: _Extra) -> float:
+def _unknown_cost(match: NameMatch, extra: _Extra) -> float:
     """The less of the name it is, and the more clearly it is set off, the less."""
     plain, words = match.name.plain, extra.words
     share = min(len(words) / (sum(not word.minor for word in plain) or 1), 1)
@@ -155,27 +155,27 @@ def _unknown_cost(match: Match, extra: _Extra) -> float:
     return (costs.EXTRA_WORDS_AT_END if at_end else costs.EXTRA_WORDS).at(share)
 
 
-def _is_subtitle(match: Match, extra: _Extra) -> bool:
+def _is_subtitle(match: NameMatch, extra: _Extra) -> bool:
     """What follows a full stop, or is a single word, would rather be a section."""
     if extra.set_off != STOP or extra.leads or extra.is_supplement:
         return False
     return len(extra.places) > 1 and not match.name.words[extra.places.start - 1].dotted
 
 
-def _is_place(match: Match, extra: _Extra) -> bool:
+def _is_place(match: NameMatch, extra: _Extra) -> bool:
     """Whether it is where the serial appears, put after a comma or a name of several words."""
     follows = extra.places.start > max(match.used)
     is_clear = extra.set_off == PAUSE or not _title_is_short(match)
     return follows and is_clear and known_share(extra.words, match.candidate.places) == 1
 
 
-def _is_in_other_language(match: Match, extra: _Extra) -> bool:
+def _is_in_other_language(match: NameMatch, extra: _Extra) -> bool:
     spoken = match.candidate.serial.languages
     cited = likely_languages(match.name.words[extra.places.start : extra.places.stop])
     return bool(spoken and cited) and cited.isdisjoint(spoken)
 
 
-def _title_is_short(match: Match) -> bool:
+def _title_is_short(match: NameMatch) -> bool:
     return match.title.size <= 1
 
 

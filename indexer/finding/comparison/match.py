@@ -21,7 +21,7 @@ class Difference(NamedTuple):
     """Whether names of one serial often differ so, and those of two serials seldom do."""
 
 
-class Match:
+class NameMatch:
     def __init__(self, name: Name, candidate: Candidate, title: Title) -> None:
         self.name = name
         self.candidate = candidate

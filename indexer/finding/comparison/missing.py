@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from indexer.finding import costs
 from indexer.finding.candidate import DESIGNATION, MAIN, REMARK, SECTION
-from indexer.finding.comparison.match import Difference, Match, runs, small_words
+from indexer.finding.comparison.match import Difference, NameMatch, runs, small_words
 from indexer.finding.words import KINDS_OF_SERIAL, STOP, Word, only_number_a_section, shown
 
 _POSSESSIVES = frozenset(
@@ -16,7 +16,7 @@ _POSSESSIVES = frozenset(
 _MOST_OF_A_SHORT_NAME = 3  # words
 
 
-def differences(match: Match) -> Iterator[Difference]:
+def differences(match: NameMatch) -> Iterator[Difference]:
     words = match.title.words
     for role, places in match.title.parts:
         if not _is_named(match, role, places):
@@ -33,7 +33,7 @@ def differences(match: Match) -> Iterator[Difference]:
         yield from small_words(words, match.met)
 
 
-def _is_named(match: Match, role: str, places: range) -> bool:
+def _is_named(match: NameMatch, role: str, places: range) -> bool:
     """Whether the name has a word of this part that says something."""
     words = [match.title.words[at] for at in places if at in match.met]
     if len(words) == len(places):
@@ -43,7 +43,7 @@ def _is_named(match: Match, role: str, places: range) -> bool:
     return any(not word.minor for word in words)
 
 
-def _of_part(match: Match, role: str, places: range) -> Difference:
+def _of_part(match: NameMatch, role: str, places: range) -> Difference:
     """A section is named well enough by either its designation or its title."""
     text, parts = shown(match.title.words, places), match.title.parts
     if role == MAIN:
@@ -61,7 +61,7 @@ def _of_part(match: Match, role: str, places: range) -> Difference:
     return Difference(cost, f"record adds “{text}”")
 
 
-def _run_cost(match: Match, run: range, part: range, left: list[Word], share: float) -> float:
+def _run_cost(match: NameMatch, run: range, part: range, left: list[Word], share: float) -> float:
     first, at_end = match.title.words[run.start], run.stop == part.stop
     if match.abbreviated and all(word.text in _POSSESSIVES for word in left):
         return costs.MISSING_POSSESSIVE

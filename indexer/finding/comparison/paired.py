@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from indexer.finding import costs
 from indexer.finding.comparison.alignment import Pair
-from indexer.finding.comparison.match import Difference, Match
+from indexer.finding.comparison.match import Difference, NameMatch
 from indexer.finding.likeness import ABBREVIATION, ACRONYM, SMALL_WORDS, SPELLING
 from indexer.finding.names import Name
 from indexer.finding.words import Word
@@ -14,7 +14,7 @@ from indexer.finding.words import Word
 _SHORTEST_ACRONYM = 3  # two capitals say too little
 
 
-def differences(match: Match) -> Iterator[Difference]:
+def differences(match: NameMatch) -> Iterator[Difference]:
     name, lone = match.name, len(match.pairs) == 1
     for pair in match.pairs:
         word = name.words[pair.cited.start]

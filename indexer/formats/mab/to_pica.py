@@ -21,7 +21,7 @@ from indexer.record import FIELD_END, SUBFIELD_MARK, Field, Record, Subfield
 
 if TYPE_CHECKING:
     from indexer.profile import Profile
-    from indexer.profile.mab import MabTable, Rule
+    from indexer.profile.mab import MabRule, MabTable
 
 _LEADER = re.compile(rb"[0-9 ]{5}[a-z]M2\.0[ -~]{14}")
 _FIELD = re.compile("([0-9A-Za-z]{3})([ -~])(.*)", re.DOTALL)
@@ -134,7 +134,7 @@ def _completed(fields: list[Field], kept: list[Field], table: MabTable) -> Recor
 
 def _with_rules(
     sources: list[tuple[str, str, str]], table: MabTable
-) -> Iterator[tuple[str, str, str, Rule | None]]:
+) -> Iterator[tuple[str, str, str, MabRule | None]]:
     """Where each field of a tag has a finer counterpart, as 360 has in 085x, only that is read."""
     rules = [table.rule(*source) for source in sources]
     finer = Counter(rule.replaces for rule in rules if rule and rule.replaces)
@@ -157,7 +157,7 @@ def _identity(tags: set[str], texts: dict[str, str], table: MabTable) -> list[Fi
     return fields
 
 
-def _apply(rule: Rule, text: str, drafts: _Drafts) -> bool:
+def _apply(rule: MabRule, text: str, drafts: _Drafts) -> bool:
     """Add what the rule makes of a field's content, and say whether that was all of it."""
     pieces = rule.split.split(text) if rule.split else [text]
     results = [_subfields(rule, piece) for piece in pieces]
@@ -173,7 +173,7 @@ def _apply(rule: Rule, text: str, drafts: _Drafts) -> bool:
     return None not in results
 
 
-def _subfields(rule: Rule, text: str) -> list[Subfield] | None:
+def _subfields(rule: MabRule, text: str) -> list[Subfield] | None:
     if rule.subfields:
         known = [(code, value) for code, value in subfields_of(text) if code in rule.subfields]
         return [(rule.subfields[code], _value(code, value)) for code, value in known] or None
@@ -195,7 +195,7 @@ def _value(code: str, text: str) -> str:
     return text if code == "u" else to_pica(text.strip())
 
 
-def _add(rule: Rule, subfields: list[Subfield], drafts: _Drafts) -> None:
+def _add(rule: MabRule, subfields: list[Subfield], drafts: _Drafts) -> None:
     """MAB2 has a field for each part of what PICA+ holds in one; `joins` puts them together."""
     if rule.joins and rule.tag in drafts:
         drafts[rule.tag][-1][1].extend(subfields)

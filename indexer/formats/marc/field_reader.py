@@ -18,7 +18,7 @@ from indexer.formats.marc.text import needs_care, split_complement, to_marc, to_
 from indexer.record import Field, Record, Subfield, new_field
 
 if TYPE_CHECKING:
-    from indexer.profile.marc import MarcTable, Rule
+    from indexer.profile.marc import MarcRule, MarcTable
 
 Converted = tuple[Sequence[Field], bool]
 """The PICA+ fields that a MARC field becomes, and whether writing them gives it back."""
@@ -35,7 +35,7 @@ _SHORT, _REMEMBERED = 64, 2048
 class _Step(NamedTuple):
     """What one rule takes from a field of some shape."""
 
-    rule: Rule
+    rule: MarcRule
     places: list[tuple[str, int]]
     """Each PICA+ code, and where its value is among the field's parts."""
     appended: Mapping[int, list[tuple[str, int]]]
@@ -50,7 +50,7 @@ class FieldReader(dict[str, Converted]):
     Short contents are remembered: codes, languages and extents repeat from record to record.
     """
 
-    def __init__(self, rules: Sequence[Rule], style: Style, table: MarcTable) -> None:
+    def __init__(self, rules: Sequence[MarcRule], style: Style, table: MarcTable) -> None:
         self._rules, self._style, self._table = rules, style, table
         self._split = _splitter(rules)
         self._titles = rules[0].routine == "title" and rules[0].when == "??"
@@ -92,7 +92,7 @@ def readers(table: MarcTable, style: Style) -> Mapping[str, FieldReader]:
     return {tag: FieldReader(rules, style, table) for tag, rules in table.reading.items()}
 
 
-def _splitter(rules: Sequence[Rule]) -> Callable[[str], list[str]]:
+def _splitter(rules: Sequence[MarcRule]) -> Callable[[str], list[str]]:
     """Cuts a field into its indicators and then, in turn, the name and the rest of each subfield.
 
     A name is a code, with the prefix or the constant that a rule asks for. An empty subfield's
@@ -106,7 +106,7 @@ def _splitter(rules: Sequence[Rule]) -> Callable[[str], list[str]]:
 
 
 def _plan(
-    rules: Sequence[Rule], shape: tuple[str, ...], table: MarcTable
+    rules: Sequence[MarcRule], shape: tuple[str, ...], table: MarcTable
 ) -> tuple[list[_Step], bool]:
     """Each rule that fits takes the subfields that it knows and leaves the rest to the next."""
     indicators = shape[0].ljust(2)  # some records lack them
@@ -131,7 +131,7 @@ def _plan(
     return steps, exact and bool(steps) and not left
 
 
-def _take(rule: Rule, names: Mapping[int, str]) -> tuple[_Step, dict[int, str], bool]:
+def _take(rule: MarcRule, names: Mapping[int, str]) -> tuple[_Step, dict[int, str], bool]:
     """What a rule maps, what it leaves, and whether the mapping can be undone."""
     constants = [code + value for code, value in rule.has + rule.adds]
     places: list[tuple[str, int]] = []
@@ -173,7 +173,7 @@ def _rewritten(step: _Step, parts: list[str], style: Style) -> tuple[list[Subfie
     return subfields, same
 
 
-def _split(rule: Rule, code: str, value: str, style: Style) -> list[Subfield]:
+def _split(rule: MarcRule, code: str, value: str, style: Style) -> list[Subfield]:
     """Cut off what MARC appends to $a and PICA+ has a subfield for."""
     tails = []
     if rule.to_marc[code] == "a":
@@ -188,12 +188,12 @@ def _split(rule: Rule, code: str, value: str, style: Style) -> list[Subfield]:
     return [(code, value), *reversed(tails)]
 
 
-def _nonfiling(rule: Rule, indicators: str) -> int:
+def _nonfiling(rule: MarcRule, indicators: str) -> int:
     count = indicators.ljust(2)[rule.nonfiling - 1] if rule.nonfiling else "0"
     return int(count) if "0" <= count <= "9" else 0
 
 
-def _read_by_routine(rule: Rule, indicators: str, body: str, style: Style) -> Converted:
+def _read_by_routine(rule: MarcRule, indicators: str, body: str, style: Style) -> Converted:
     read, write = _ROUTINES[rule.routine]
     fields = read(subfields_of(body), style, _nonfiling(rule, indicators))
     if not fields or indicators != rule.indicators:

@@ -12,7 +12,7 @@ from indexer.formats.marc.text import to_marc
 from indexer.record import Field, Subfield
 
 if TYPE_CHECKING:
-    from indexer.profile.marc import Rule
+    from indexer.profile.marc import MarcRule
 
 ROUTINES = {
     "title": title.write,
@@ -23,7 +23,7 @@ ROUTINES = {
 _EXPANSION_MARKUP = re.compile(r"--\w+--:? ?| ?\[T\w+\]| ; ID: .*")
 
 
-def write(rule: Rule, field: Field, style: Style) -> list[list[Subfield]]:
+def write(rule: MarcRule, field: Field, style: Style) -> list[list[Subfield]]:
     """The subfields of each MARC field that a PICA+ field becomes."""
     if rule.needs and not field.first(rule.needs):
         return []

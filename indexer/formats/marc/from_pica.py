@@ -35,7 +35,7 @@ from indexer.formats.marc.to_pica import to_record
 from indexer.record import Field, Record, Subfield
 
 if TYPE_CHECKING:
-    from indexer.profile.marc import MarcTable, Rule
+    from indexer.profile.marc import MarcRule, MarcTable
 
 Lost = Callable[[str], None]
 
@@ -170,9 +170,9 @@ def _control_fields(record: Record, codes: coded.Coded, table: MarcTable) -> Ite
 
 def _versions(
     fields: Sequence[Field], record: Record, style: Style, table: MarcTable
-) -> Iterator[tuple[Rule, list[_Version]]]:
+) -> Iterator[tuple[MarcRule, list[_Version]]]:
     """Each MARC field to write, in all its scripts."""
-    by_routine: dict[str, tuple[Rule, list[list[Field]]]] = {}
+    by_routine: dict[str, tuple[MarcRule, list[list[Field]]]] = {}
     for group in twins(fields):
         rule = table.writer(group[0].tag, group[0].subfields)
         if rule and rule.routine:
@@ -190,7 +190,7 @@ def _versions(
                 yield rule, list(map(_Version, (code for code, _ in unit), parts))
 
 
-def _units(rule: Rule, groups: list[list[Field]]) -> Iterator[list[tuple[str, list[Field]]]]:
+def _units(rule: MarcRule, groups: list[list[Field]]) -> Iterator[list[tuple[str, list[Field]]]]:
     """What a routine writes at a time: for each script, the fields that go together."""
     if rule.routine == "title":
         layers = [
@@ -206,7 +206,7 @@ def _units(rule: Rule, groups: list[list[Field]]) -> Iterator[list[tuple[str, li
             yield [(script(field), [field]) for field in group]
 
 
-def _linked(written: Sequence[tuple[Rule, list[_Version]]], number: int) -> list[MarcField]:
+def _linked(written: Sequence[tuple[MarcRule, list[_Version]]], number: int) -> list[MarcField]:
     """Put further scripts into 880s, with link numbers above `number`."""
     fields: list[MarcField] = []
     latest: dict[str, int] = {}

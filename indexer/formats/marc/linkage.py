@@ -34,7 +34,7 @@ _BY_LETTER = {
 }
 
 
-class Link(NamedTuple):
+class Linkage(NamedTuple):
     """What $6 says. `tag` is the regular field's tag, also in an 880; `number` 0 is no link."""
 
     tag: str
@@ -43,7 +43,7 @@ class Link(NamedTuple):
     alternate: bool
 
 
-def unlink(tag: str, body: str, scripts: Mapping[str, str]) -> tuple[Link | None, str]:
+def unlink(tag: str, body: str, scripts: Mapping[str, str]) -> tuple[Linkage | None, str]:
     """A field's link, and its content without $6."""
     found = _LINKAGE.search(body)
     if not found:
@@ -55,7 +55,7 @@ def unlink(tag: str, body: str, scripts: Mapping[str, str]) -> tuple[Link | None
         script = code
     else:
         script = scripts.get(code) or (_script_of(body) if alternate else LATIN)
-    return Link(
+    return Linkage(
         found["tag"] if alternate else tag, int(found["number"][:9]), script, alternate
     ), body
 
@@ -71,7 +71,7 @@ def _script_of(text: str) -> str:
     return next((script for name, script in _BY_LETTER.items() if name in letters), LATIN)
 
 
-def with_scripts(linked: Sequence[tuple[Link, Sequence[Field]]]) -> list[list[Field]]:
+def with_scripts(linked: Sequence[tuple[Linkage, Sequence[Field]]]) -> list[list[Field]]:
     """Give $T and $U to the fields that linked MARC fields became.
 
     A regular field gets them only where the 880 has its counterpart: an 880 for 245 often
@@ -98,7 +98,7 @@ def with_scripts(linked: Sequence[tuple[Link, Sequence[Field]]]) -> list[list[Fi
     return results
 
 
-def _places(link: Link, fields: Sequence[Field], index: int) -> Iterable[object]:
+def _places(link: Linkage, fields: Sequence[Field], index: int) -> Iterable[object]:
     """What a field shares with its twin: the link, its tag, and its rank among that tag."""
     ranks: Counter[str] = Counter()
     for field in fields:

@@ -16,7 +16,7 @@ from indexer.formats.entries import Parsed
 from indexer.formats.marc import coded, dates, numbers
 from indexer.formats.marc.field_reader import FieldReader, readers
 from indexer.formats.marc.fields import IN_ZDB, LEADER, MarcField, Style, in_order, packed, style_of
-from indexer.formats.marc.linkage import ALTERNATE, Link, regular_tag, unlink, with_scripts
+from indexer.formats.marc.linkage import ALTERNATE, Linkage, regular_tag, unlink, with_scripts
 from indexer.formats.marc.numbers import ByTag
 from indexer.formats.marc.text import to_marc
 from indexer.record import Field, Record, new_field
@@ -32,7 +32,7 @@ class _Source(NamedTuple):
     """A MARC field and what it became, before links and echoes are settled."""
 
     tag: str
-    link: Link | None
+    link: Linkage | None
     body: str
     fields: Sequence[Field]
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from indexer.holdings.coverage.gaps import Gap
 from indexer.holdings.coverage.reasons import Limit, Reason
 from indexer.holdings.coverage.runs import Run
-from indexer.holdings.coverage.years import ALWAYS, DOUBTFUL, UNKNOWN, Years
+from indexer.holdings.coverage.years import ALWAYS, DOUBTFUL, UNKNOWN, YearSets
 
 _MOST_PAIRS = 20_000
 
@@ -90,8 +90,8 @@ class _Holes:
                 self.unsure |= some
         return bool(overlaps)
 
-    def left_of(self, held: int) -> Years:
+    def left_of(self, held: int) -> YearSets:
         missing = self.missing | self.first_halves & self.second_halves
         missing |= self.second_halves & ~(held << 1) | self.first_halves & ~(held >> 1)
         partial = self.partial | self.first_halves | self.second_halves
-        return Years(ALWAYS & ~missing & ~self.unsure, partial, self.unsure & ~missing)
+        return YearSets(ALWAYS & ~missing & ~self.unsure, partial, self.unsure & ~missing)

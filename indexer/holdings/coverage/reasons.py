@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from indexer.holdings.coverage.years import UNLIMITED, Covers, Years
+from indexer.holdings.coverage.years import UNLIMITED, Covers, YearSets
 
 
 class Reason(Enum):
@@ -66,7 +66,7 @@ def worst(reasons: Iterable[Reason]) -> Reason:
 class Limit(NamedTuple):
     """What something in the record leaves of all years, and the reasons that it gives."""
 
-    years: Years
+    years: YearSets
     no: Reason = Reason.MISSING
     partly: Reason = Reason.INCOMPLETE
     unknown: Reason = Reason.MAY_BE_MISSING
@@ -78,7 +78,7 @@ class Limit(NamedTuple):
         )
 
 
-def left_by(limits: Iterable[Limit], years: Years = UNLIMITED) -> Years:
+def left_by(limits: Iterable[Limit], years: YearSets = UNLIMITED) -> YearSets:
     for limit in limits:
         years = years.within(limit.years)
     return years

@@ -10,7 +10,7 @@ from indexer.holdings.coverage.holes import is_counted_twice
 from indexer.holdings.coverage.reasons import Limit, Reason, left_by, under, worst
 from indexer.holdings.coverage.runs import OPEN, End, Run, has
 from indexer.holdings.coverage.weighing import Coverage
-from indexer.holdings.coverage.years import DOUBTFUL, UNLIMITED, Years, years
+from indexer.holdings.coverage.years import DOUBTFUL, UNLIMITED, YearSets, years
 
 
 def reason(coverage: Coverage, volume: int, year: int | None, today: date) -> Reason:
@@ -52,7 +52,7 @@ class _Question:
             return limit
         own = [run for run in periods if run.has_volume(self.volume)]
         is_whole = any(not run.is_cut_at(self.volume) for run in own)
-        return limit._replace(years=UNLIMITED if is_whole else DOUBTFUL if own else Years())
+        return limit._replace(years=UNLIMITED if is_whole else DOUBTFUL if own else YearSets())
 
     def ask(self, marked: Sequence[tuple[str, Run]]) -> Reason | None:
         """What one witness says; None if it counts no volumes where that matters."""

@@ -18,14 +18,14 @@ from indexer.holdings.coverage.years import (
     UNKNOWN,
     UNLIMITED,
     Covers,
-    Years,
+    YearSets,
     hull,
     stretches,
     years,
 )
 from indexer.holdings.ranges import Wall
 from indexer.query.held import FIRST_YEAR, LAST_YEAR
-from indexer.serial import Years as Appearance
+from indexer.serial import Years
 
 _PERIOD = Reason.OUTSIDE_PERIOD, Reason.AT_END_OF_PERIOD, Reason.MAY_BE_OUTSIDE_PERIOD
 _WALL = Reason.BEHIND_WALL, Reason.AT_WALL, Reason.MAY_BE_BEHIND_WALL
@@ -39,7 +39,7 @@ class Coverage:
     day. `open_from` is the first year that an open run has without naming it.
     """
 
-    appeared = Appearance()
+    appeared = Years()
     _horizon, _may_go_on = LAST_YEAR, False
 
     def __init__(self, evidence: Evidence) -> None:
@@ -68,7 +68,7 @@ class Coverage:
         stated = [piece.run for piece in self.evidence.pieces if piece.unit == "basic"]
         return stated + self.evidence.coded
 
-    def of_serial(self, appeared: Appearance) -> Coverage:
+    def of_serial(self, appeared: Years) -> Coverage:
         """An open run ends with its serial. The years that the holding names stand."""
         if not (self.open_from and appeared.last and appeared.span):
             return self
@@ -102,7 +102,7 @@ class Coverage:
             return limited
         return worst([self._by_runs(some), limited])
 
-    def on(self, today: date) -> Years:
+    def on(self, today: date) -> YearSets:
         """The years as they stand on this day."""
         return left_by(self._limits_of(today), self.years)
 
@@ -112,7 +112,7 @@ class Coverage:
         named = 0 if self.named.held == ALWAYS else self.named.held  # a wall alone names no years
         return stretches(answers, hull(answers.held | named & self.begun(today)))
 
-    def _named(self) -> Years:
+    def _named(self) -> YearSets:
         if self.evidence.pieces or self.evidence.coded:
             return witnesses.witnessed(self.evidence.pieces, self.evidence.coded)
         return UNLIMITED if self.walls and self.walls[0].only_last else UNKNOWN
@@ -133,7 +133,7 @@ class Coverage:
 
     def _limits_of(self, today: date) -> list[Limit]:
         """What depends on the day."""
-        begun = Years(self.begun(today), unsure=years(0, today.year) if self._may_go_on else 0)
+        begun = YearSets(self.begun(today), unsure=years(0, today.year) if self._may_go_on else 0)
         is_over = self._horizon < today.year
         end = Reason.CEASED if is_over else Reason.FUTURE
         found = [Limit(begun, end, Reason.SOME_ISSUES, Reason.MAY_HAVE_ENDED)]
@@ -141,7 +141,7 @@ class Coverage:
             held, partial, unsure = _past(wall, today)
             if wall.only_last and wall in self.evidence.worded_walls:
                 unsure |= self._last_years(wall, today)
-            found.append(Limit(Years(held, partial, unsure), *_WALL))
+            found.append(Limit(YearSets(held, partial, unsure), *_WALL))
         return found
 
     def _last_years(self, wall: Wall, today: date) -> int:
@@ -188,15 +188,17 @@ class _WholeRun(Coverage):
 
     def __init__(self, extent: Extent, held: int, open_from: int | None) -> None:
         self._extent, self.open_from = extent, open_from
-        self.named = self._witnessed = self.years = Years(held)
+        self.named = self._witnessed = self.years = YearSets(held)
         self.walls, self._limits, self._year_limits = [], [], []
 
     @cached_property
     def evidence(self) -> Evidence:  # type: ignore[override]
         return evidence_of(self._extent)
 
-    def on(self, today: date) -> Years:
-        return super().on(today) if self._may_go_on else Years(self.years.held & self.begun(today))
+    def on(self, today: date) -> YearSets:
+        return (
+            super().on(today) if self._may_go_on else YearSets(self.years.held & self.begun(today))
+        )
 
 
 @lru_cache(8192)
@@ -212,9 +214,9 @@ def _strictness(wall: Wall) -> tuple[bool, int, Wall]:
     return not wall.only_last, wall.reach if wall.only_last else -wall.reach, wall
 
 
-def _past(wall: Wall, today: date) -> Years:
+def _past(wall: Wall, today: date) -> YearSets:
     """The years on the open side of a wall. The year that it stands in is held in part."""
     edge, furthest = ((today - timedelta(days)).year for days in (wall.days, wall.reach))
     if wall.only_last:
-        return Years(years(edge, LAST_YEAR), years(edge, edge), years(furthest, edge))
-    return Years(years(FIRST_YEAR, edge), years(edge, edge), ALWAYS if wall.unit in "VI" else 0)
+        return YearSets(years(edge, LAST_YEAR), years(edge, edge), years(furthest, edge))
+    return YearSets(years(FIRST_YEAR, edge), years(edge, edge), ALWAYS if wall.unit in "VI" else 0)

@@ -11,10 +11,10 @@ from itertools import pairwise
 
 from indexer.holdings.coverage.notations import Piece
 from indexer.holdings.coverage.runs import End, Run
-from indexer.holdings.coverage.years import Years, hull, years
+from indexer.holdings.coverage.years import YearSets, hull, years
 
 
-def witnessed(pieces: Sequence[Piece], coded_runs: Sequence[Run]) -> Years:
+def witnessed(pieces: Sequence[Piece], coded_runs: Sequence[Run]) -> YearSets:
     if not pieces:
         return held_by(coded_runs)
     stated = _stated(pieces)
@@ -23,7 +23,7 @@ def witnessed(pieces: Sequence[Piece], coded_runs: Sequence[Run]) -> Years:
     coded = held_by(coded_runs)
     partial = stated.partial | coded.partial
     if stated.held == coded.held:
-        return Years(coded.held, partial, stated.unsure & coded.unsure | _parallel(pieces))
+        return YearSets(coded.held, partial, stated.unsure & coded.unsure | _parallel(pieces))
     held = coded.held & (stated.held | stated.unsure) | stated.held & coded.unsure
     for piece in pieces:  # the coded form may shorten 1898/99 to 1898
         for end in (piece.run.first, piece.run.last):
@@ -34,18 +34,18 @@ def witnessed(pieces: Sequence[Piece], coded_runs: Sequence[Run]) -> Years:
     bridged = hull(stated.held) & ~stated.held & ~stated.unsure
     disputed = stated.held | coded.held | stated.unsure & coded.unsure | _parallel(pieces)
     indexed = _of_unit(pieces, "index") & ~stated.held
-    return Years(held & ~indexed, partial, disputed & ~bridged)
+    return YearSets(held & ~indexed, partial, disputed & ~bridged)
 
 
-def held_by(runs: Sequence[Run]) -> Years:
+def held_by(runs: Sequence[Run]) -> YearSets:
     if len(runs) == 1:
-        return Years(*runs[0][2:])
+        return YearSets(*runs[0][2:])
     held = partial = unsure = 0
     for run in runs:
         held |= run.held
         partial |= run.partial
         unsure |= run.unsure
-    return Years(held, partial | shared_years(runs), unsure)
+    return YearSets(held, partial | shared_years(runs), unsure)
 
 
 def shared_years(runs: Sequence[Run]) -> int:
@@ -73,7 +73,7 @@ def _shared_at_break(last: End, first: End) -> int:
     return sum(years(year, year) for span, year in halves if span[1] - span[0] == 1)
 
 
-def _stated(pieces: Sequence[Piece]) -> Years:
+def _stated(pieces: Sequence[Piece]) -> YearSets:
     """A supplement is a part of its year. An index may come with the volumes or without."""
     held, partial, unsure = held_by([piece.run for piece in pieces if piece.unit == "basic"])
     for piece in pieces:
@@ -83,7 +83,7 @@ def _stated(pieces: Sequence[Piece]) -> Years:
     unsure |= _of_unit(pieces, "index") | _parallel(pieces)
     if not any(piece.unit == "basic" or piece.run.held for piece in pieces):
         unsure |= pieces[0].run.unsure
-    return Years(held | supplements, partial | supplements, unsure)
+    return YearSets(held | supplements, partial | supplements, unsure)
 
 
 def _of_unit(pieces: Sequence[Piece], unit: str) -> int:

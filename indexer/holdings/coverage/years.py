@@ -47,21 +47,21 @@ def hull(some: int) -> int:
     return some and (1 << some.bit_length()) - (some & -some)
 
 
-class Years(NamedTuple):
+class YearSets(NamedTuple):
     """Sets of years. `partial` counts only within `held`, and `unsure` only outside it."""
 
     held: int = 0
     partial: int = 0
     unsure: int = 0
 
-    def within(self, limit: Years) -> Years:
+    def within(self, limit: YearSets) -> YearSets:
         """What is left if `limit` has to hold too."""
         possible = (self.held | self.unsure) & (limit.held | limit.unsure)
-        return Years(self.held & limit.held, self.partial | limit.partial, possible)
+        return YearSets(self.held & limit.held, self.partial | limit.partial, possible)
 
-    def only_in(self, scope: int) -> Years:
+    def only_in(self, scope: int) -> YearSets:
         """As a limit that leaves all other years alone."""
-        return Years(self.held | ALWAYS & ~scope, self.partial & scope, self.unsure)
+        return YearSets(self.held | ALWAYS & ~scope, self.partial & scope, self.unsure)
 
     def covers(self, some: int) -> Covers:
         """The answer for one year, or for the years of one volume."""
@@ -70,10 +70,10 @@ class Years(NamedTuple):
         return "unknown" if self.unsure & some else "no"
 
 
-UNLIMITED, DOUBTFUL, UNKNOWN = Years(ALWAYS), Years(ALWAYS, ALWAYS), Years(unsure=ALWAYS)
+UNLIMITED, DOUBTFUL, UNKNOWN = YearSets(ALWAYS), YearSets(ALWAYS, ALWAYS), YearSets(unsure=ALWAYS)
 
 
-def stretches(answers: Years, shown: int) -> list[tuple[int, int, Covers]]:
+def stretches(answers: YearSets, shown: int) -> list[tuple[int, int, Covers]]:
     """The first and last year of each stretch of `shown` that has one answer."""
     held, partial, unsure = answers
     sets: dict[Covers, int] = {

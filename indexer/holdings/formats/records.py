@@ -28,7 +28,7 @@ def sources(record: Record) -> list[Record]:
 
 def unread(title: Record) -> list[str]:
     """What each of the holdings in a title is that `sources` passes over."""
-    return in_titles.Contents(title.fields).unread if _has_standard_tag(pack(title)) else []
+    return in_titles.HoldingsInTitle(title.fields).unread if _has_standard_tag(pack(title)) else []
 
 
 def read(source: Record, *, brief: bool = False) -> Holding:
@@ -103,7 +103,7 @@ class _Title:
 
     def __init__(self, record: Record) -> None:
         self._fields = fields = record.fields
-        self._standard = in_titles.Contents(fields)
+        self._standard = in_titles.HoldingsInTitle(fields)
         self._seen: Counter[str] = Counter()
         self.holdings_positions = self._standard.positions.union(
             at for at, field in enumerate(fields) if _is_holding(field)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from analyzers import number_key
 from indexer.engines.protocol import Request, Snapshot
-from indexer.jobs.steps.scratch import Titles
+from indexer.jobs.steps.scratch import ChangedTitles
 from indexer.query.plan import Plan, Term, any_of
 from indexer.record import unpack
 from indexer.serial import Serial
@@ -26,7 +26,7 @@ _LIVE, _MISSING = _Fate(True), _Fate(False)
 class TitleLookup:
     """Looks at the index as it will be: the job's `changed` titles, and under them `base`."""
 
-    def __init__(self, changed: Titles | None, base: Snapshot | None) -> None:
+    def __init__(self, changed: ChangedTitles | None, base: Snapshot | None) -> None:
         self._changed = changed
         self._base = base
         self._stored_fates: dict[str, _Fate] = {}

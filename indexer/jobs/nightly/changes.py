@@ -16,7 +16,7 @@ from indexer.jobs.nightly import days
 from indexer.jobs.nightly.config import Series
 from indexer.jobs.nightly.dating import Dating, safely_before
 from indexer.jobs.nightly.gaps import gap_before
-from indexer.jobs.nightly.listing import Offer
+from indexer.jobs.nightly.listing import OfferedFile
 from indexer.jobs.nightly.night import Night, followed_in
 from indexer.jobs.nightly.report import Step
 from indexer.jobs.oai.periods import written
@@ -53,7 +53,7 @@ class ChangeFiles:
     def _applied(self) -> AppliedChanges:
         return self._night.followed.changes.get(self._series.name, AppliedChanges())
 
-    def _due(self) -> list[Offer]:
+    def _due(self) -> list[OfferedFile]:
         if self._night.config.dumps and not self._dumps:
             raise InputError("they wait for the dumps")
         offers, applied = self._night.listings.offers(self._series), self._applied
@@ -67,7 +67,7 @@ class ChangeFiles:
         first = min((offer.order for offer in new if offer.day), default=None)
         return [offer for offer in offers if offer in new or (first and offer.order > first)]
 
-    def _take(self, step: Step, offer: Offer) -> None:
+    def _take(self, step: Step, offer: OfferedFile) -> None:
         night = self._night
         if night.is_dry:
             self._refuse_gap(offer, self._applied.kinds)
@@ -93,7 +93,7 @@ class ChangeFiles:
             Updater(night.engine, job).apply(path, {}, day=day)
             job.note_holdings(night.engine)
 
-    def _noted(self, state: State, offer: Offer, dating: Dating) -> State:
+    def _noted(self, state: State, offer: OfferedFile, dating: Dating) -> State:
         followed = followed_in(state)
         before = followed.changes.get(self._series.name, AppliedChanges())
         applied = AppliedChanges(
@@ -110,11 +110,11 @@ class ChangeFiles:
         followed = replace(followed, changes={**followed.changes, self._series.name: applied})
         return replace(state, harvests=points, followed=followed)
 
-    def _day_reached(self, offer: Offer, dating: Dating) -> str:
+    def _day_reached(self, offer: OfferedFile, dating: Dating) -> str:
         """The day in a name is that of publishing, which may be a little later."""
         return max(self._applied.day, dating.day, offer.day and safely_before(offer.day))
 
-    def _refuse_gap(self, offer: Offer, kinds: Collection[str]) -> None:
+    def _refuse_gap(self, offer: OfferedFile, kinds: Collection[str]) -> None:
         night = self._night
         harvested = {kind for each in night.config.sets for kind in each.kinds}
         if not offer.day or harvested >= set(kinds or (TITLES, HOLDINGS)):
@@ -146,6 +146,6 @@ class ChangeFiles:
     def _dumps_of(self, kinds: Collection[str]) -> list[SyncedDump]:
         return [each for each in self._dumps.values() if not kinds or {*kinds} & {*each.kinds}]
 
-    def _is_applied(self, offer: Offer, applied: AppliedChanges) -> bool:
+    def _is_applied(self, offer: OfferedFile, applied: AppliedChanges) -> bool:
         is_replaced = self._series.has_one_name and offer.stamp != applied.stamp
         return offer.name in applied.files and not is_replaced

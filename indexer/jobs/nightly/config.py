@@ -14,8 +14,8 @@ from indexer.engines.followed import HOLDINGS, TITLES
 from indexer.errors import UsageError
 from indexer.jobs.nightly import places
 from indexer.jobs.nightly.places import Place
-from indexer.jobs.nightly.toml_table import Table
-from indexer.jobs.oai.client import Source
+from indexer.jobs.nightly.toml_table import ConfigTable
+from indexer.jobs.oai.client import HarvestSource
 from indexer.jobs.oai.periods import parse_time
 from indexer.jobs.options import Options
 from indexer.jobs.steps.rejects import default_folder
@@ -54,7 +54,7 @@ class Series(NamedTuple):
 
 
 class HarvestedSet(NamedTuple):
-    source: Source
+    source: HarvestSource
     since: datetime | None
     """Where to begin, in place of the date of the dumps."""
 
@@ -85,7 +85,7 @@ class Config:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Config:
-        table = Table.read(Path(path))
+        table = ConfigTable.read(Path(path))
         table.refuse_unknown(_KEYS)
         for key, known in ("dump", _DUMP_KEYS), ("changes", _CHANGES_KEYS):
             for each in table.tables(key):
@@ -136,7 +136,7 @@ class Config:
                 found += series.files.parent.glob(series.pattern.replace("**", "*"))
         return found
 
-    def _refuse_clashes(self, table: Table) -> None:
+    def _refuse_clashes(self, table: ConfigTable) -> None:
         try:
             refuse_overwriting(self.report, [table.path, *self.inputs()], self.index, "'report'")
         except UsageError as error:
@@ -146,12 +146,12 @@ class Config:
                 raise table.fault(key, f"{key!r} must lie outside the index")
 
 
-def _index(table: Table) -> Location:
+def _index(table: ConfigTable) -> Location:
     text = places.expanded(table, "index")
     return text if is_url(text) else places.path_in(table, "index")
 
 
-def _options(table: Table, library_table: Path | None, rejects: Path) -> Options:
+def _options(table: ConfigTable, library_table: Path | None, rejects: Path) -> Options:
     settings: dict[str, Any] = {key: table.get(key, bool) for key in ("rollback", *INSISTING)}
     settings["workers"] = table.number("workers", 1)
     settings["max_rejects"] = table.number("max_rejects", 0)
@@ -163,7 +163,7 @@ def _options(table: Table, library_table: Path | None, rejects: Path) -> Options
     return Options(library_table=library_table, rejects=rejects, **given)
 
 
-def _all_series(top: Table, key: str) -> list[Series]:
+def _all_series(top: ConfigTable, key: str) -> list[Series]:
     found: dict[str, Series] = {}
     for table in top.tables(key):
         series = _series(table)
@@ -172,7 +172,7 @@ def _all_series(top: Table, key: str) -> list[Series]:
     return list(found.values())
 
 
-def _series(table: Table) -> Series:
+def _series(table: ConfigTable) -> Series:
     files = places.file_in(table, "files")
     checksums = places.file_in(table, "checksums") if "checksums" in table.values else None
     if isinstance(files, Address) and isinstance(checksums, Address):
@@ -194,13 +194,13 @@ def _sharing_credentials(address: Address, other: Address) -> Address:
     return replace(address, auth=address.auth or other.auth) if is_one_server else address
 
 
-def _all_sets(top: Table, timeout: int, retries: int) -> list[HarvestedSet]:
+def _all_sets(top: ConfigTable, timeout: int, retries: int) -> list[HarvestedSet]:
     found: dict[str, HarvestedSet] = {}
     for table in top.tables("harvest"):
         address = places.address_in(table, "url")
         prefix, name = table.get("prefix", str) or _PREFIX, table.get("set", str)
         try:
-            source = Source(address, prefix, name, timeout, retries)
+            source = HarvestSource(address, prefix, name, timeout, retries)
         except UsageError as error:
             raise table.fault("url", str(error)) from None
         if source.name in found:
@@ -209,7 +209,7 @@ def _all_sets(top: Table, timeout: int, retries: int) -> list[HarvestedSet]:
     return list(found.values())
 
 
-def _since(table: Table) -> datetime | None:
+def _since(table: ConfigTable) -> datetime | None:
     if (value := table.values.get("since")) is None:
         return None
     if since := parse_time(value.isoformat() if isinstance(value, date) else str(value)):

@@ -18,7 +18,7 @@ from urllib.parse import quote
 from indexer.engines.followed import SyncedDump
 from indexer.errors import InputError
 from indexer.jobs.nightly.config import Config, Series
-from indexer.jobs.nightly.listing import Offer, session_for
+from indexer.jobs.nightly.listing import OfferedFile, session_for
 from indexer.jobs.options import Progress
 from indexer.network.download import download
 from indexer.network.session import Address
@@ -36,17 +36,17 @@ class Downloads:
         self._verified: set[Path] = set()
         self._needed: set[Path] = set()
 
-    def path(self, series: Series, offer: Offer) -> Path:
+    def path(self, series: Series, offer: OfferedFile) -> Path:
         if isinstance(series.files, Path):
             return series.files.with_name(offer.name)
         folder = f"{_hashed(series.name)}-{_hashed(offer.name + offer.stamp)}.download"
         return self._config.downloads / folder / offer.name
 
-    def lacks(self, series: Series, offer: Offer) -> bool:
+    def lacks(self, series: Series, offer: OfferedFile) -> bool:
         """Whether `fetch` would have to download it."""
         return isinstance(series.files, Address) and not self.path(series, offer).exists()
 
-    def fetch(self, series: Series, offer: Offer) -> Path:
+    def fetch(self, series: Series, offer: OfferedFile) -> Path:
         """A file that has its checksum, if it is offered with one."""
         path = self.path(series, offer)
         if path not in self._verified and not (path.is_file() and _is_intact(path, offer)):
@@ -58,11 +58,11 @@ class Downloads:
         self._verified.add(path)
         return path
 
-    def keep(self, series: Series, offer: Offer) -> None:
+    def keep(self, series: Series, offer: OfferedFile) -> None:
         """Whatever there is of this file is not to be cleared away."""
         self._needed.add(self.path(series, offer).parent)
 
-    def let_go(self, series: Series, offer: Offer) -> None:
+    def let_go(self, series: Series, offer: OfferedFile) -> None:
         self._needed.discard(self.path(series, offer).parent)
 
     def clear(self, synced: Mapping[str, SyncedDump], listed: Collection[str]) -> None:
@@ -70,7 +70,7 @@ class Downloads:
         config = self._config
         for series in config.dumps:
             if dump := synced.get(series.name):
-                self.keep(series, Offer(dump.name, dump.stamp))
+                self.keep(series, OfferedFile(dump.name, dump.stamp))
         names = {series.name for series in (*config.dumps, *config.changes)}
         unknown = {_hashed(name) for name in names.difference(listed)}
         with suppress(OSError):
@@ -79,7 +79,7 @@ class Downloads:
                 if found and found[1] not in unknown and folder not in self._needed:
                     shutil.rmtree(folder, ignore_errors=True)
 
-    def _download(self, address: Address, offer: Offer, path: Path) -> None:
+    def _download(self, address: Address, offer: OfferedFile, path: Path) -> None:
         def show(done: int, size: int | None) -> None:
             if on_progress := self._config.options.on_progress:
                 on_progress(Progress("downloading", 0, done, size))
@@ -99,14 +99,14 @@ class Downloads:
             )
 
 
-def _address_of(offer: Offer, series: Address) -> Address:
+def _address_of(offer: OfferedFile, series: Address) -> Address:
     folder = series.url.raw_path.decode().partition("?")[0].rpartition("/")[0]
     url = series.url.copy_with(path=f"{folder}/{quote(offer.name)}")
     shown_folder, slash, _ = series.shown.rpartition("/")
     return replace(series, url=url, shown=f"{shown_folder}{slash}{offer.name}")
 
 
-def _is_intact(path: Path, offer: Offer) -> bool:
+def _is_intact(path: Path, offer: OfferedFile) -> bool:
     if not offer.checksum:
         return True
     checksum = hashlib.sha256()

@@ -16,7 +16,7 @@ from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.nightly import days, places, room, sets
 from indexer.jobs.nightly.config import Series
 from indexer.jobs.nightly.dating import Dating
-from indexer.jobs.nightly.listing import Offer
+from indexer.jobs.nightly.listing import OfferedFile
 from indexer.jobs.nightly.newer import Newer, ReadDump, redirects_for
 from indexer.jobs.nightly.night import Night, followed_in
 from indexer.jobs.nightly.recent import Recent
@@ -28,18 +28,18 @@ from indexer.profile import Profile
 _DAYS_TO_PUBLISH = 14  # allowed for where nothing but its name dates a dump
 
 
-def choose(night: Night, synced: Mapping[str, SyncedDump]) -> dict[Series, Offer]:
+def choose(night: Night, synced: Mapping[str, SyncedDump]) -> dict[Series, OfferedFile]:
     """For each series its newest dump if that can be had, or else the one that the index has."""
     chosen = {}
     for series in night.config.dumps:
         if had := synced.get(series.name):
-            chosen[series] = Offer(had.name, had.stamp)
+            chosen[series] = OfferedFile(had.name, had.stamp)
         with night.step(f"dump {series.name}") as step:
             chosen[series] = _fetch_newest(night, step, series, chosen.get(series))
     return chosen
 
 
-def _fetch_newest(night: Night, step: Step, series: Series, had: Offer | None) -> Offer:
+def _fetch_newest(night: Night, step: Step, series: Series, had: OfferedFile | None) -> OfferedFile:
     offers = night.listings.offers(series)
     if not offers:
         lacking = f"no file matches {series.name}"
@@ -69,7 +69,7 @@ def _fetch_newest(night: Night, step: Step, series: Series, had: Offer | None) -
 
 
 def as_expected(
-    chosen: Mapping[Series, Offer], had: Mapping[str, SyncedDump]
+    chosen: Mapping[Series, OfferedFile], had: Mapping[str, SyncedDump]
 ) -> dict[str, SyncedDump]:
     """For a dry run: what their names tell of the dumps that would be synced."""
     return {
@@ -80,13 +80,17 @@ def as_expected(
     }
 
 
-def is_same(offer: Offer, dump: SyncedDump) -> bool:
+def is_same(offer: OfferedFile, dump: SyncedDump) -> bool:
     return offer == (dump.name, dump.stamp)
 
 
 class DumpSync:
     def __init__(
-        self, night: Night, chosen: Mapping[Series, Offer], profile: Profile, settings: Settings
+        self,
+        night: Night,
+        chosen: Mapping[Series, OfferedFile],
+        profile: Profile,
+        settings: Settings,
     ) -> None:
         self._night, self._chosen = night, chosen
         self._profile, self._settings = profile, settings
@@ -115,7 +119,7 @@ class DumpSync:
         if self._newer and self._newer.kept:
             step.detail += f"; {self._newer.kept:,} newer records and deletions were kept"
 
-    def _fetch(self, series: Series, offer: Offer) -> Path:
+    def _fetch(self, series: Series, offer: OfferedFile) -> Path:
         """New dumps are at hand already, so only one that the index has can be lacking."""
         try:
             return self._night.downloads.fetch(series, offer)
@@ -153,7 +157,7 @@ class DumpSync:
         moved = (each for each in synced.values() if is_same(self._chosen[series], each))
         return synced.get(series.name) or next(moved, None)
 
-    def _judged(self, offer: Offer, dating: Dating, had: SyncedDump | None) -> SyncedDump:
+    def _judged(self, offer: OfferedFile, dating: Dating, had: SyncedDump | None) -> SyncedDump:
         options = self._night.options
         if not dating.kinds and not options.allow_empty:
             raise BadDeliveryError(f"{offer.name} holds no records; --allow-empty accepts that")

@@ -14,7 +14,7 @@ _LATE = 1.5  # a file may come half an interval late before one counts as missin
 _FEWEST_INTERVALS = 2
 
 
-class Gap(NamedTuple):
+class MissingFiles(NamedTuple):
     after: str
     before: str
     is_certain: bool
@@ -26,7 +26,7 @@ class Gap(NamedTuple):
 
 def gap_before(
     day: str, reached: str, known: Collection[str], every_days: int | None
-) -> Gap | None:
+) -> MissingFiles | None:
     """For a file of `day` and an index that has `reached` a day. `known` are all files' days.
 
     >>> weekly = ["20260105", "20260112", "20260126"]
@@ -41,4 +41,8 @@ def gap_before(
     likely = every_days or usual or _WEEK
     longest = every_days or max(usual or _MONTH, _WEEK)
     distance = days.between(reached, day)
-    return Gap(reached, day, distance > _LATE * longest) if distance > _LATE * likely else None
+    return (
+        MissingFiles(reached, day, distance > _LATE * longest)
+        if distance > _LATE * likely
+        else None
+    )

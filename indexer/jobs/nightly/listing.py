@@ -21,7 +21,7 @@ _SHA_256 = "[0-9a-f]{64}"
 _checksum_line = re.compile(rf"({_SHA_256})\s+\*?(.+)", re.IGNORECASE).fullmatch
 
 
-class Offer(NamedTuple):
+class OfferedFile(NamedTuple):
     name: str
     stamp: str
     """Its checksum or, without one, something else that changes when the file does."""
@@ -55,7 +55,7 @@ class Listings:
         self.listed: set[str] = set()
         """The names of the series whose offers are known."""
 
-    def offers(self, series: Series) -> list[Offer]:
+    def offers(self, series: Series) -> list[OfferedFile]:
         """The oldest first."""
         if series.checksums:
             found = _listed(self._list(series.checksums), series.pattern, series.checksums)
@@ -94,20 +94,22 @@ class Listings:
         with closing(session_for(place, self._config, self._warn)) as session:
             return session.retrying(fetch)
 
-    def _in_folder(self, folder: Path, pattern: str) -> list[Offer]:
+    def _in_folder(self, folder: Path, pattern: str) -> list[OfferedFile]:
         try:
             files = [each for each in os.scandir(folder) if _matches(each.name, pattern)]
         except FileNotFoundError:
             self._warn(f"the folder {folder} does not exist")
             return []
         states = {each.name: each.stat() for each in files if each.is_file()}
-        return [Offer(name, f"{own.st_size} {own.st_mtime_ns}") for name, own in states.items()]
+        return [
+            OfferedFile(name, f"{own.st_size} {own.st_mtime_ns}") for name, own in states.items()
+        ]
 
-    def _at(self, address: Address) -> Offer:
+    def _at(self, address: Address) -> OfferedFile:
         with closing(session_for(address, self._config, self._warn)) as session:
             if not (stamp := version_headers(session, address.url)):
                 raise session.failure("the server does not say when it changed: name 'checksums'")
-        return Offer(places.name_of(address), stamp)
+        return OfferedFile(places.name_of(address), stamp)
 
 
 def session_for(address: Address, config: Config, warn: Callable[[str], None]) -> Session:
@@ -119,7 +121,7 @@ def _decoded(data: bytes) -> str:
     return data.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
 
 
-def _listed(text: str, pattern: str, place: Place) -> list[Offer]:
+def _listed(text: str, pattern: str, place: Place) -> list[OfferedFile]:
     """Lines that are no checksums are passed over, unless they name a file of the series."""
     offers, has_checksums = {}, False
     for number, line in enumerate(map(str.strip, text.splitlines()), 1):
@@ -132,7 +134,7 @@ def _listed(text: str, pattern: str, place: Place) -> list[Offer]:
             continue
         if not found:
             raise InputError(f"{places.shown(place)}, line {number}: {name} has no SHA-256")
-        offers[name] = Offer(name, found[1].lower())
+        offers[name] = OfferedFile(name, found[1].lower())
     if text.strip() and not has_checksums:
         raise InputError(f"{places.shown(place)}: no line has a SHA-256, blanks and a file's name")
     return list(offers.values())

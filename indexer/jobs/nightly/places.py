@@ -13,7 +13,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from indexer.engines import is_url
-from indexer.jobs.nightly.toml_table import Table
+from indexer.jobs.nightly.toml_table import ConfigTable
 from indexer.network.addresses import without_token
 from indexer.network.session import Address
 
@@ -23,7 +23,7 @@ _VARIABLE = re.compile(r"\$\{(\w+)\}")
 _CREDENTIALS = re.compile(r"(?<=://)([^/:]*?)(?::([^/]*))?@(?=[^/@]*(?:/|\Z))")
 
 
-def expanded(table: Table, key: str, text: str | None = None) -> str:
+def expanded(table: ConfigTable, key: str, text: str | None = None) -> str:
     """The value of `key`, or this part of it, with the values of its variables."""
 
     def value(found: re.Match[str]) -> str:
@@ -34,14 +34,14 @@ def expanded(table: Table, key: str, text: str | None = None) -> str:
     return _VARIABLE.sub(value, table.text(key) if text is None else text)
 
 
-def path_in(table: Table, key: str) -> Path:
+def path_in(table: ConfigTable, key: str) -> Path:
     text = expanded(table, key)
     if "://" in text or "\0" in text:
         raise table.fault(key, f"{key!r} must be a path")
     return table.path.parent / os.path.expanduser(text)  # noqa: PTH111 (which does not raise)
 
 
-def file_in(table: Table, key: str) -> Place:
+def file_in(table: ConfigTable, key: str) -> Place:
     """A path or an address. The query of a file's address is a signature or a key: a secret."""
     if "://" not in expanded(table, key):
         return path_in(table, key)
@@ -51,7 +51,7 @@ def file_in(table: Table, key: str) -> Place:
     return replace(address, shown=shown, secrets=(*address.secrets, *query))
 
 
-def address_in(table: Table, key: str) -> Address:
+def address_in(table: ConfigTable, key: str) -> Address:
     """Credentials come from the keys ``user`` and ``password``, or else from the address."""
     written = table.text(key)
     credentials = _CREDENTIALS.search(written)

@@ -22,7 +22,7 @@ _HEADER = re.compile(r"""\s*\[\[?\s*["']?([^]"'\s]*)""")
 _KINDS = {str: "text in quotes", int: "a whole number", bool: "true or false", list: "a list"}
 
 
-class Table:
+class ConfigTable:
     def __init__(
         self, path: Path, values: Mapping[str, Any], lines: Sequence[tuple[int, str]]
     ) -> None:
@@ -30,7 +30,7 @@ class Table:
         self.path, self.values, self._lines = path, values, lines
 
     @classmethod
-    def read(cls, path: Path) -> Table:
+    def read(cls, path: Path) -> ConfigTable:
         try:
             text = path.read_text(encoding="utf-8-sig")
             return cls(path, tomllib.loads(text), list(enumerate(text.split("\n"), 1)))
@@ -73,7 +73,7 @@ class Table:
             raise self.fault(key, f"{key!r} must be at least {least}")
         return number
 
-    def tables(self, key: str) -> Iterator[Table]:
+    def tables(self, key: str) -> Iterator[ConfigTable]:
         """Those that are headed ``[[key]]``."""
         listed = self.values.get(key, [])
         if not (isinstance(listed, list) and all(isinstance(each, dict) for each in listed)):
@@ -81,7 +81,7 @@ class Table:
         sections = self._sections(key)
         for place, values in enumerate(listed):
             lines = sections[place] if len(sections) == len(listed) else self._lines
-            yield Table(self.path, values, lines)
+            yield ConfigTable(self.path, values, lines)
 
     def _sections(self, key: str) -> list[list[tuple[int, str]]]:
         sections: list[list[tuple[int, str]]] = []

@@ -12,7 +12,7 @@ from indexer.errors import DamagedIndexError, InputError, MissingIndexError
 from indexer.jobs.build import build, reindex
 from indexer.jobs.nightly import dumps
 from indexer.jobs.nightly.config import Series
-from indexer.jobs.nightly.listing import Offer
+from indexer.jobs.nightly.listing import OfferedFile
 from indexer.jobs.nightly.night import Night, followed_in
 from indexer.jobs.nightly.report import Step
 from indexer.jobs.steps.job import Job
@@ -61,7 +61,7 @@ def _inspect(night: Night) -> _Index:
 
 class _Upkeep:
     def __init__(
-        self, night: Night, step: Step, index: _Index, chosen: Mapping[Series, Offer]
+        self, night: Night, step: Step, index: _Index, chosen: Mapping[Series, OfferedFile]
     ) -> None:
         self._night, self._step, self._chosen = night, step, chosen
         self._state, self._is_damaged = index

@@ -24,7 +24,7 @@ _TOLERANCE = 0.05  # the size of a list is an estimate, and records leave a peri
 
 
 @dataclass(frozen=True)
-class Source:
+class HarvestSource:
     """What to harvest. `timeout` is in seconds, and `retries` count for each request."""
 
     address: Address
@@ -34,7 +34,9 @@ class Source:
     retries: int
 
     @classmethod
-    def at(cls, url: str, prefix: str, set: str | None, timeout: float, retries: int) -> Source:
+    def at(
+        cls, url: str, prefix: str, set: str | None, timeout: float, retries: int
+    ) -> HarvestSource:
         if not (address := Address.parse(url)):
             raise UsageError("the repository's address must be a valid http:// or https:// URL")
         return cls(address, prefix, set, timeout, retries)
@@ -71,8 +73,8 @@ class _ListLostError(Exception):
     """The server no longer knows where in the list we were."""
 
 
-class Client:
-    def __init__(self, source: Source, warn: Callable[[str], None]) -> None:
+class OaiClient:
+    def __init__(self, source: HarvestSource, warn: Callable[[str], None]) -> None:
         self._source = source
         self._session = Session(source.address, source.timeout, source.retries, HarvestError, warn)
 

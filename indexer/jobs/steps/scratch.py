@@ -90,7 +90,7 @@ class Scratch:
         self._database = sqlite3.connect("")
         self._database.executescript(_SCHEMA)
         self.records = Records(self._database)
-        self.titles = Titles(self._database)
+        self.titles = ChangedTitles(self._database)
         self.lines = Lines(self._database)
 
     def close(self) -> None:
@@ -125,7 +125,7 @@ class Records(_Table):
         return (pickle.loads(packed) for (packed,) in rows)
 
 
-class Titles(_Table):
+class ChangedTitles(_Table):
     """The titles that the job puts in or takes out, for their holdings to follow."""
 
     def add(self, rows: Sequence[TitleRow]) -> None:

@@ -51,7 +51,7 @@ class Tally:
 
 
 @dataclass
-class Title:
+class ScreenedTitle:
     """A title or a deletion, and the sources of the holdings that came with it, if any did."""
 
     index: int
@@ -91,9 +91,9 @@ class Screening:
         self._profile, self._selection = rules.profile, rules.selection
         self.tally = Tally(len(numbered[1]))
         self.parsed = self._without_usual(numbered, rules.usual_holdings)
-        """The records that did not take the short way. A `Title`'s index is its place in these."""
+        """The records that did not take the short way. A `ScreenedTitle`'s index is its place in these."""
         self._sequences, self._batch = self.parsed
-        self.titles: list[Title] = []
+        self.titles: list[ScreenedTitle] = []
         self._listed: list[_Listed] = []
         self._sort(list(self._batch.parse(self._profile)))
         self._note_dates()
@@ -117,7 +117,7 @@ class Screening:
 
     def _sort(self, entries: Sequence[Entry | Rejected]) -> None:
         digests = self._batch.digests(self._selection.salt if self._selection else 0)
-        leader: Title | None = None
+        leader: ScreenedTitle | None = None
         for index, entry in enumerate(entries):
             follows = digests[index] == FOLLOWS
             leader = leader if follows else None
@@ -140,7 +140,7 @@ class Screening:
             if leader:  # a sync would skip this record along with its title
                 leader.digest = 0
 
-    def _title(self, index: int, entry: Entry, digest: int) -> Title | None:
+    def _title(self, index: int, entry: Entry, digest: int) -> ScreenedTitle | None:
         record, record_id = entry.record, entry.record.id
         if len(record_id) > LONGEST_ID or not record_id.isprintable():
             reason = f"its id has control characters or is longer than {LONGEST_ID} characters"
@@ -150,10 +150,12 @@ class Screening:
         self.tally.kinds["embedded"] += len(sources)
         for what in holdings.unread(record) if self._selection else ():
             self._not_read(entry, what)
-        self.titles.append(Title(index, record_id, record, entry.location, digest, sources or None))
+        self.titles.append(
+            ScreenedTitle(index, record_id, record, entry.location, digest, sources or None)
+        )
         return self.titles[-1]
 
-    def _follower(self, title: Title, entry: Entry) -> None:
+    def _follower(self, title: ScreenedTitle, entry: Entry) -> None:
         self.tally.kinds["holdings"] += 1
         title.sources = title.sources or []
         title.sources += self._sources(entry)

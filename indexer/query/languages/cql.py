@@ -24,9 +24,9 @@ from indexer.query.languages.cql_indexes import (
     SETS_BY_IDENTIFIER,
     SORT_KEYS,
     UNSUPPORTED,
-    Choice,
+    FixedIndex,
 )
-from indexer.query.languages.cql_tokens import OPERATORS, CqlError, Token, TokenReader
+from indexer.query.languages.cql_tokens import OPERATORS, CqlError, CqlToken, TokenReader
 from indexer.query.languages.faults import Fault
 from indexer.query.masks import ANY, ONE, Piece, tidy
 from indexer.query.tree import DEEPEST_NESTING, And, Not, Or, Query, Text, Typed
@@ -181,13 +181,13 @@ class _Parser(TokenReader):
         self._sets = sets
         return inner
 
-    def head(self) -> tuple[Token, Token, list[str]]:
+    def head(self) -> tuple[CqlToken, CqlToken, list[str]]:
         """A clause's index, relation and modifiers, with the defaults for a bare term."""
         index, relation, after = self.next, self._peek(1), self._peek(2)
         symbolic = relation.kind == "symbol" and relation.text in _RELATIONS
         named = relation.kind == "word" and (after.is_term or after.syntax == "/")
         if not (index.is_term and (symbolic or (named and self._is_relation(index, relation)))):
-            return index._replace(text="cql.serverChoice"), Token("symbol", "=", 0, 0), []
+            return index._replace(text="cql.serverChoice"), CqlToken("symbol", "=", 0, 0), []
         if _local(relation) not in _RELATIONS:
             mend = f"use one of {' '.join(_RELATIONS)}"
             raise self.error(
@@ -206,13 +206,13 @@ class _Parser(TokenReader):
         return index, relation._replace(text=_local(relation)), list(map(_local, modifiers))
 
     @staticmethod
-    def _is_relation(index: Token, word: Token) -> bool:
+    def _is_relation(index: CqlToken, word: CqlToken) -> bool:
         """Whether the second of three words is meant as one."""
         return _local(word) in _RELATIONS or bool(
             {index.syntax, f"dnb.{index.syntax}"} & {*INDEXES}
         )
 
-    def full_name(self, index: Token) -> str:
+    def full_name(self, index: CqlToken) -> str:
         """With our own name for its context set."""
         prefix, _, name = index.text.lower().rpartition(".")
         if (own := self._sets.get(prefix)) is None:
@@ -221,7 +221,7 @@ class _Parser(TokenReader):
             raise self.error(Fault.CONTEXT_SET, f"there is no context set {prefix}", mend, culprit)
         return f"{own}.{name}"
 
-    def key(self, index: Token, relation: Token | None = None) -> str:
+    def key(self, index: CqlToken, relation: CqlToken | None = None) -> str:
         name = self.full_name(index)
         key = name.removeprefix("zeta.") if name.startswith("zeta.") else INDEXES.get(name)
         if name in UNSUPPORTED:
@@ -245,7 +245,7 @@ class _Parser(TokenReader):
             )
         return "tst" if key == "tit" else key
 
-    def lacking(self, index: Token) -> CqlError:
+    def lacking(self, index: CqlToken) -> CqlError:
         mend = "it was built without that key, which zeta reindex adds"
         return self.error(Fault.INDEX, f"this catalogue has no index {index.text} yet", mend, index)
 
@@ -255,7 +255,7 @@ class _Parser(TokenReader):
         if index.syntax == "cql.allrecords":
             return Query.everything()
         key, span = self.key(index, relation), (terms[0].start, terms[-1].end)
-        term = Token("quoted", " ".join(each.text for each in terms).strip(), *span)
+        term = CqlToken("quoted", " ".join(each.text for each in terms).strip(), *span)
         if not term.text:
             raise self.error(Fault.EMPTY_TERM, "the term is empty", "type a word", term)
         if relation.text in _RANGES:
@@ -281,7 +281,7 @@ class _Parser(TokenReader):
         )
         return _related(parts, relation.text)
 
-    def _range(self, key: str, relation: Token, term: Token) -> Query:
+    def _range(self, key: str, relation: CqlToken, term: CqlToken) -> Query:
         if key not in _YEAR_KEYS:
             raise self.error(
                 Fault.RELATION_FOR_INDEX, f"{relation.text} is for years", "use =", relation
@@ -301,7 +301,7 @@ class _Parser(TokenReader):
             return Or(())
         return Query.years(first, last, key=key)
 
-    def _modifiers(self) -> list[Token]:
+    def _modifiers(self) -> list[CqlToken]:
         names = []
         while self._take("/"):
             names.append(self._term())
@@ -311,12 +311,12 @@ class _Parser(TokenReader):
         return names
 
 
-def _local(name: Token) -> str:
+def _local(name: CqlToken) -> str:
     """A relation or modifier without its context set."""
     return name.text.lower().rpartition(".")[2]
 
 
-def _chosen(choice: Choice, relation: str, term: str) -> Query:
+def _chosen(choice: FixedIndex, relation: str, term: str) -> Query:
     """A value that the index does not have finds nothing, as under any other index."""
     parts = tuple(
         Or(tuple(query for value, query in choice.values.items() if fnmatchcase(value, word)))
@@ -330,11 +330,11 @@ def _related(parts: tuple[Query, ...], relation: str) -> Query:
     return Not(found) if relation == "<>" else found
 
 
-def _adjacent(terms: list[Token], relation: Token) -> bool:
+def _adjacent(terms: list[CqlToken], relation: CqlToken) -> bool:
     several = len(terms) > 1 or len(terms[0].text.split()) > 1
     return several and (relation.text == "adj" or terms[0].kind == "quoted")
 
 
-def _pieces(terms: list[Token], masked: bool = True) -> tuple[Piece, ...]:
+def _pieces(terms: list[CqlToken], masked: bool = True) -> tuple[Piece, ...]:
     characters = _CHARACTER.findall(" ".join(term.text for term in terms))
     return tidy(_MASKS[each] if masked and each in _MASKS else each[-1] for each in characters)

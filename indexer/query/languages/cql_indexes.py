@@ -23,7 +23,7 @@ SETS_BY_IDENTIFIER = {
 """Without their versions."""
 
 
-class Choice(NamedTuple):
+class FixedIndex(NamedTuple):
     """An index with a few fixed values, each of which stands for a query."""
 
     label: str
@@ -79,18 +79,18 @@ INDEXES = {
 """Each index with the key that it needs."""
 
 CHOICES = {
-    "dnb.frm": Choice(
+    "dnb.frm": FixedIndex(
         "Carrier or kind of material",
         {carrier: Query.prefix(carrier, key="bbg") for carrier in _CARRIERS}
         | _codes("icd", "kt", "nt", "tt", "mt", "vi", "wl"),
     ),
-    "dnb.dok": Choice(
+    "dnb.dok": FixedIndex(
         "Kind of serial",
         {"zeitschrift": _level("b") - _NEWSPAPER, "serie": _level("d"), "zeitung": _NEWSPAPER},
     ),
-    "dnb.cpl": Choice("Licence or package", _codes("icd", "ad", "al", "nk", "nl", "pt")),
-    "dnb.kfr": Choice("Online free of charge", {"1": _OPEN | built_in_code("kf", "kfr")}),
-    "dnb.oa": Choice("Open access", {"1": _OPEN, "0": ~_OPEN}),
+    "dnb.cpl": FixedIndex("Licence or package", _codes("icd", "ad", "al", "nk", "nl", "pt")),
+    "dnb.kfr": FixedIndex("Online free of charge", {"1": _OPEN | built_in_code("kf", "kfr")}),
+    "dnb.oa": FixedIndex("Open access", {"1": _OPEN, "0": ~_OPEN}),
 }
 
 UNSUPPORTED = ("dnb.sgn", "dnb.bbi", "dnb.eid")

@@ -29,7 +29,7 @@ class CqlError(QueryError):
         return self.fault.number
 
 
-class Token(NamedTuple):
+class CqlToken(NamedTuple):
     kind: str
     """``symbol``, ``quoted``, ``word``, ``keyword`` or ``end``."""
     text: str
@@ -52,7 +52,7 @@ class TokenReader:
     def __init__(self, text: str) -> None:
         self._text = text
         if len(text) > LONGEST_QUERY:
-            excess = Token("end", str(LONGEST_QUERY), LONGEST_QUERY, len(text))
+            excess = CqlToken("end", str(LONGEST_QUERY), LONGEST_QUERY, len(text))
             raise self.error(
                 Fault.QUERY_TOO_LONG, f"the query has {len(text):,} characters", "split it", excess
             )
@@ -60,16 +60,16 @@ class TokenReader:
         self._at = 0
 
     @property
-    def next(self) -> Token:
+    def next(self) -> CqlToken:
         return self._peek(0)
 
-    def terms(self) -> list[Token]:
+    def terms(self) -> list[CqlToken]:
         terms = [self._term()]
         while self.next.is_term:
             terms.append(self._term())
         return terms
 
-    def _term(self) -> Token:
+    def _term(self) -> CqlToken:
         """Where nothing else can stand, a keyword is a term too."""
         token, following = self.next, self._peek(1)
         if not (token.is_term or (token.kind == "keyword" and not following.is_term)):
@@ -79,18 +79,18 @@ class TokenReader:
         self._at += 1
         return token
 
-    def _tokenize(self) -> Iterator[Token]:
+    def _tokenize(self) -> Iterator[CqlToken]:
         for match in _TOKEN.finditer(self._text):
             if (kind := match.lastgroup) is None:
-                quote = Token("symbol", '"', *match.span())
+                quote = CqlToken("symbol", '"', *match.span())
                 raise self.error(
                     Fault.QUOTES, "this quotation is never closed", 'add a " at its end', quote
                 )
             is_keyword = kind == "word" and match[0].lower() in (*OPERATORS, "sortby")
-            yield Token("keyword" if is_keyword else kind, match[kind], *match.span())
-        yield Token("end", "", len(self._text), len(self._text))
+            yield CqlToken("keyword" if is_keyword else kind, match[kind], *match.span())
+        yield CqlToken("end", "", len(self._text), len(self._text))
 
-    def _peek(self, ahead: int) -> Token:
+    def _peek(self, ahead: int) -> CqlToken:
         return self._tokens[min(self._at + ahead, len(self._tokens) - 1)]
 
     def _take(self, syntax: str) -> bool:
@@ -98,7 +98,9 @@ class TokenReader:
         self._at += taken
         return taken
 
-    def error(self, fault: Fault, reason: str, mend: str, token: Token | None = None) -> CqlError:
+    def error(
+        self, fault: Fault, reason: str, mend: str, token: CqlToken | None = None
+    ) -> CqlError:
         token = token or self.next
         error = CqlError(reason, query=self._text, position=token.start, mend=mend)
         error.fault, error.details = fault, token.text

@@ -9,7 +9,7 @@ from analyzers import code_key
 from indexer.errors import QueryError
 from indexer.profile.keys import Span
 from indexer.query.placeholders import MaskedText
-from indexer.query.plan import Node, Range, Term, Without, all_of, any_of, match
+from indexer.query.plan import KeyRange, Node, Term, Without, all_of, any_of, match
 
 _RANGE = re.compile(r"(?=.*\d)([0-9]{4})?[-–]([0-9]{4})?")
 _BLANKS_IN_RANGE = re.compile(r"(?<=\d)\s+[-–]\s+(?=\d)")
@@ -27,7 +27,7 @@ def not_a_year() -> QueryError:
 def year_node(field: str, word: str, masked: MaskedText) -> Node | None:
     """What a word asks of a year field, if it can be meant as a year."""
     if both := ends(word):
-        return Term(field, both[0]) if both[0] == both[1] else Range(field, *both)
+        return Term(field, both[0]) if both[0] == both[1] else KeyRange(field, *both)
     key = masked.unmask(code_key(word) or "")
     if isinstance(key, str) or not re.fullmatch("[0-9]{0,4}", masked.literal(word)):
         return None
@@ -47,12 +47,12 @@ def span_node(span: Span, word: str, masked: MaskedText) -> Node:
 
 
 def _appearing(span: Span, first: str, last: str) -> Node:
-    begun = Range(span.bounds[0], _LOWEST, last)
+    begun = KeyRange(span.bounds[0], _LOWEST, last)
     return begun if first == _LOWEST else all_of([begun, Without(ceased_before(span, int(first)))])
 
 
 def ceased_before(span: Span, year: int) -> Node:
-    return Range(span.bounds[1], _LOWEST, f"{year - 1:04}")
+    return KeyRange(span.bounds[1], _LOWEST, f"{year - 1:04}")
 
 
 def ends(word: str) -> tuple[str, str] | None:

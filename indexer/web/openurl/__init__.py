@@ -17,7 +17,7 @@ from indexer.web import pages
 from indexer.web.bodies import read_body
 from indexer.web.lanes import Lanes
 from indexer.web.openurl import jop
-from indexer.web.openurl.citation import Citation, Keys, keys_in
+from indexer.web.openurl.citation import Keys, OpenUrlCitation, keys_in
 from indexer.web.openurl.resolving import resolve
 from indexer.web.pages import located
 from indexer.web.pages.view import View
@@ -31,13 +31,13 @@ def routes(catalog: Catalog, lanes: Lanes, libraries: Sequence[str] = ()) -> lis
     """`libraries` are the ones to answer for if a request names none."""
 
     def page(request: Request, keys: Keys) -> Response:
-        citation = Citation.read(keys)
+        citation = OpenUrlCitation.read(keys)
         resolution = resolve(catalog, citation, libraries, others=True)
         view = View(request, {key: values[0] for key, values in keys.items()})
         return located.render(view, resolution.located, catalog, citation.libraries)
 
     def reply(request: Request, keys: Keys) -> Response:
-        citation = Citation.read(keys)
+        citation = OpenUrlCitation.read(keys)
         resolution = resolve(catalog, citation, libraries, others=False)
         site = str(request.url.replace(path=request.scope.get("root_path", ""), query=""))
         return _xml(jop.reply(resolution, citation, site), 200)

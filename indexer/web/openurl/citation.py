@@ -25,7 +25,7 @@ _GENRES_OF_SERIALS = ("journal", "issue", "article")
 _NO_SERIALS = ("book", "bookitem", "report", "dissertation", "patent")
 
 
-class Citation(NamedTuple):
+class OpenUrlCitation(NamedTuple):
     issns: list[str]
     zdb_ids: list[str]
     title: str
@@ -44,9 +44,9 @@ class Citation(NamedTuple):
     """``online``, ``print`` or both."""
 
     @classmethod
-    def read(cls, keys: Keys) -> Citation:
+    def read(cls, keys: Keys) -> OpenUrlCitation:
         """
-        >>> asked = Citation.read(keys_in(b"rft.issn=0028-0836&date=1930-05&pid=isil%3DDE-1"))
+        >>> asked = OpenUrlCitation.read(keys_in(b"rft.issn=0028-0836&date=1930-05&pid=isil%3DDE-1"))
         >>> asked.issns, asked.year, asked.date, asked.libraries
         (['0028-0836'], 1930, '1930-05', ('DE-1',))
         """

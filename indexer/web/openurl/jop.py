@@ -13,7 +13,7 @@ from indexer.formats.pica.picaxml import NOT_IN_XML
 from indexer.locating import Located, LocatedHolding
 from indexer.serial import Serial
 from indexer.web.addresses import is_web_address
-from indexer.web.openurl.citation import Citation
+from indexer.web.openurl.citation import OpenUrlCitation
 from indexer.web.openurl.resolving import Resolution
 
 AMBIGUOUS, FREE, PARTLY_FREE, HELD, PARTLY_HELD, NOT_HELD, UNKNOWN = -1, 0, 1, 2, 3, 4, 10
@@ -30,7 +30,7 @@ class _Result(NamedTuple):
     holding: LocatedHolding | None = None
 
 
-def reply(resolution: Resolution, citation: Citation, site: str) -> etree._Element:
+def reply(resolution: Resolution, citation: OpenUrlCitation, site: str) -> etree._Element:
     """`site` is the address of our pages, without a slash at its end."""
     root = _root()
     full = etree.SubElement(root, "Full")

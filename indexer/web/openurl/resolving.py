@@ -9,7 +9,7 @@ from typing import NamedTuple
 from indexer.catalog import Catalog
 from indexer.lists.values import is_zdb_id
 from indexer.locating import Located, Outcome, merged
-from indexer.web.openurl.citation import Citation
+from indexer.web.openurl.citation import OpenUrlCitation
 
 
 class Resolution(NamedTuple):
@@ -21,7 +21,7 @@ class Resolution(NamedTuple):
 
 
 def resolve(
-    catalog: Catalog, citation: Citation, own: Sequence[str], *, others: bool
+    catalog: Catalog, citation: OpenUrlCitation, own: Sequence[str], *, others: bool
 ) -> Resolution:
     """`own` are the server's libraries. With `others`, all the remaining ones are listed too."""
     if citation.bik and not citation.libraries:
@@ -46,7 +46,7 @@ def _knows_bik(catalog: Catalog, located: Located, bik: str) -> bool:
 
 
 def _locate(
-    catalog: Catalog, citation: Citation, libraries: Sequence[str], *, others: bool
+    catalog: Catalog, citation: OpenUrlCitation, libraries: Sequence[str], *, others: bool
 ) -> Located:
     """A ZDB-ID decides before the ISSNs, and those before the title."""
 

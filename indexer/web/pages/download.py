@@ -10,7 +10,7 @@ from indexer.catalog import Catalog
 from indexer.errors import UsageError
 from indexer.searching.results import COLUMNS
 from indexer.web import limits
-from indexer.web.pages.facets import Facets
+from indexer.web.pages.facets import Narrowing
 from indexer.web.pages.hit_list import HitList
 from indexer.web.pages.view import View
 
@@ -32,7 +32,7 @@ def file(view: View, catalog: Catalog) -> Response:
 
     if (format := view.asked.get("format", "csv")) not in FORMATS:
         raise UsageError(f"format must be one of {', '.join(FORMATS)}")
-    hit_list = HitList(view, catalog, limits.SEARCH_SECONDS, Facets(view, catalog).filters)
+    hit_list = HitList(view, catalog, limits.SEARCH_SECONDS, Narrowing(view, catalog).filters)
     result = hit_list.read(0, limits.MOST_DOWNLOADED).result
     content = to_bytes([COLUMNS, *(hit.cells() for hit in result.hits)], format, name="Titles")
     part = f"-first-{len(result.hits)}-of-{result.total}" * (len(result.hits) < result.total)

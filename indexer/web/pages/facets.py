@@ -32,7 +32,7 @@ _MOST_CHOICES = 250
 _FEWEST_BARS = 12  # so that a single year is a bar and not a block
 
 
-class Span(NamedTuple):
+class YearChoice(NamedTuple):
     """A choice of years: its key and label, and the parameters for its two ends."""
 
     key: str
@@ -41,8 +41,8 @@ class Span(NamedTuple):
     last: str
 
 
-APPEARANCE = Span("jahr", "Appeared", "first", "last")
-REPRODUCTION = Span("eja", "Reproduction", "since", "until")
+APPEARANCE = YearChoice("jahr", "Appeared", "first", "last")
+REPRODUCTION = YearChoice("eja", "Reproduction", "since", "until")
 
 
 class Choice(NamedTuple):
@@ -61,7 +61,7 @@ class Histogram(NamedTuple):
     records: dict[int, int]
 
 
-class Facets:
+class Narrowing:
     """What a page has been narrowed by, and what else it may be."""
 
     def __init__(self, view: View, catalog: Catalog) -> None:
@@ -139,7 +139,7 @@ class Facets:
     def _libraries(self) -> Libraries:
         return self._catalog.libraries
 
-    def _years(self, span: Span) -> tuple[str, str]:
+    def _years(self, span: YearChoice) -> tuple[str, str]:
         first, last = (self._view.asked.get(end, "").strip() for end in (span.first, span.last))
         if not all(re.fullmatch("[0-9]{0,4}", year) for year in (first, last)):
             raise UsageError("a year has four digits")

@@ -18,7 +18,7 @@ from indexer.web.pages.view import View
 from indexer.web.refusals import checked_length
 
 
-class Reading(NamedTuple):
+class ReadHits(NamedTuple):
     result: Result
     mode: str
     other_mode: str | None
@@ -47,7 +47,7 @@ class HitList:
         self._catalog = catalog
         self._timeout = timeout
 
-    def read(self, offset: int, limit: int) -> Reading:
+    def read(self, offset: int, limit: int) -> ReadHits:
         """Some hits under the first reading of the text that has any."""
         forced = self._view.asked.get("mode")
         modes = readings(self.text, self._catalog, self._timeout) if forced != WINIBW else [WINIBW]
@@ -74,7 +74,7 @@ class HitList:
             raise result
         if len(modes) > 1:
             self._view.asked["mode"] = mode  # so that narrowing or paging never changes the reading
-        return Reading(result, mode, next((each for each in modes if each not in outcomes), None))
+        return ReadHits(result, mode, next((each for each in modes if each not in outcomes), None))
 
     def _command(self, offset: int, limit: int) -> Result:
         checked_length(self.text)

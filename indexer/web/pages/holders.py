@@ -15,7 +15,7 @@ FEW = 2
 """A year is thin if at most so many libraries have the whole of it."""
 
 
-class Year(NamedTuple):
+class HeldYear(NamedTuple):
     year: int
     whole: int
     partly: int
@@ -27,15 +27,15 @@ class Year(NamedTuple):
         return self.whole <= FEW
 
 
-class Holders(NamedTuple):
-    years: list[Year]
+class HoldersChart(NamedTuple):
+    years: list[HeldYear]
 
     @classmethod
-    def of(cls, libraries: Iterable[Iterable[Stretch]], axis: Axis) -> Holders:
+    def of(cls, libraries: Iterable[Iterable[Stretch]], axis: Axis) -> HoldersChart:
         """From the stretches of all runs of each library.
 
         >>> one, other = [(1900, 1901, "yes"), (1901, 1902, "partly")], [(1901, 1901, "yes")]
-        >>> [year[1:] for year in Holders.of([one, other], Axis(1900, 1903)).years]
+        >>> [year[1:] for year in HoldersChart.of([one, other], Axis(1900, 1903)).years]
         [(1, 0, 0), (2, 0, 0), (0, 1, 0), (0, 0, 0)]
         """
         counts = {covers: Counter[int]() for covers in ("yes", "partly", "unknown")}
@@ -47,7 +47,7 @@ class Holders(NamedTuple):
             counts["partly"].update(own["partly"] - own["yes"])
             counts["unknown"].update(own["unknown"] - own["partly"] - own["yes"])
         years = range(axis.first, axis.last + 1)
-        return cls([Year(year, *(count[year] for count in counts.values())) for year in years])
+        return cls([HeldYear(year, *(count[year] for count in counts.values())) for year in years])
 
     @property
     def most(self) -> int:

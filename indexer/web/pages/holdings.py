@@ -18,24 +18,24 @@ from indexer.holdings import Holding
 from indexer.serial import Preservation, Serial
 from indexer.web import limits
 from indexer.web.pages.axis import Axis
-from indexer.web.pages.holders import Holders
+from indexer.web.pages.holders import HoldersChart
 from indexer.web.pages.runs import ANSWERS, Drawing, Stretch
 from indexer.web.pages.view import View
 
 
-class Run(NamedTuple):
+class ShownRun(NamedTuple):
     holding: Holding
     stretches: list[Stretch]
 
 
-class Library(NamedTuple):
+class ShownLibrary(NamedTuple):
     name: str
     codes: list[str]
     is_own: bool
-    runs: list[Run]
+    runs: list[ShownRun]
 
 
-class Asked(NamedTuple):
+class HoldingsFilter(NamedTuple):
     year: int | None
     volume: str
     issue: str
@@ -48,15 +48,15 @@ class Asked(NamedTuple):
 
 
 class Listing(NamedTuple):
-    asked: Asked
-    libraries: list[Library]
+    asked: HoldingsFilter
+    libraries: list[ShownLibrary]
     """Those that pass the filter, with the runs that are on this page."""
     total: int
     """The number of libraries without the filter."""
     answers: dict[str, int]
     """How many of the libraries that were asked for have each answer as their best."""
     drawing: Drawing | None
-    holders: Holders | None
+    holders: HoldersChart | None
     """Of all libraries."""
     page: int
     pages: int
@@ -72,7 +72,7 @@ def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) ->
     )
     if not holdings:
         return None
-    runs = sorted((Run(holding, holding.timeline()) for holding in holdings), key=_usefulness)
+    runs = sorted((ShownRun(holding, holding.timeline()) for holding in holdings), key=_usefulness)
     everything = _by_library(runs, own)
     meant = _meant(everything, asked.library)
     meant.sort(key=lambda each: (not each.is_own, _usefulness(each.runs[0])))
@@ -89,35 +89,35 @@ def listing(view: View, serial: Serial, catalog: Catalog, own: Sequence[str]) ->
     axis = _axis(runs, serial)
     drawing = Drawing(axis, view.language, asked.year) if axis else None
     stretches = (chain(*(run.stretches for run in library.runs)) for library in everything)
-    holders = Holders.of(stretches, axis) if axis else None
+    holders = HoldersChart.of(stretches, axis) if axis else None
     preserved = [each for holding in holdings for each in holding.preservation]
     return Listing(
         asked, shown, len(everything), answers, drawing, holders, page, len(pages), preserved
     )
 
 
-def _asked(view: View) -> Asked:
-    year, *names = (view.asked.get(name, "").strip() for name in Asked._fields)
+def _asked(view: View) -> HoldingsFilter:
+    year, *names = (view.asked.get(name, "").strip() for name in HoldingsFilter._fields)
     if not re.fullmatch("[0-9]{4}|", year):
         raise UsageError("a year has four digits")
     if max(map(len, names)) > limits.LONGEST_NAME:
         raise UsageError(f"a volume, issue or library has at most {limits.LONGEST_NAME} characters")
-    return Asked(int(year) if year else None, *names)
+    return HoldingsFilter(int(year) if year else None, *names)
 
 
-def _by_library(runs: Sequence[Run], own: Sequence[str]) -> list[Library]:
+def _by_library(runs: Sequence[ShownRun], own: Sequence[str]) -> list[ShownLibrary]:
     """In the order of their names."""
-    libraries: dict[str, Library] = {}
+    libraries: dict[str, ShownLibrary] = {}
     for run in runs:
         holding = run.holding
         codes = [code for code in dict.fromkeys([holding.isil, holding.sigel]) if code]
         name, *codes = [holding.name, *codes] if holding.name else codes or [""]
-        library = Library(name, codes, any(map(holding.is_at, own)), [])
+        library = ShownLibrary(name, codes, any(map(holding.is_at, own)), [])
         libraries.setdefault(holding.isil or holding.sigel or name, library).runs.append(run)
     return sorted(libraries.values(), key=lambda library: sort_key(library.name))
 
 
-def _meant(libraries: list[Library], text: str) -> list[Library]:
+def _meant(libraries: list[ShownLibrary], text: str) -> list[ShownLibrary]:
     """By ISIL or Sigel or, failing that, by a part of the name."""
     coded = [each for each in libraries if any(run.holding.is_at(text) for run in each.runs)]
     return coded or [
@@ -125,11 +125,11 @@ def _meant(libraries: list[Library], text: str) -> list[Library]:
     ]
 
 
-def _usefulness(run: Run) -> int:
+def _usefulness(run: ShownRun) -> int:
     return list(ANSWERS).index(run.holding.covers)
 
 
-def _axis(runs: Sequence[Run], serial: Serial) -> Axis | None:
+def _axis(runs: Sequence[ShownRun], serial: Serial) -> Axis | None:
     """It spans the serial and all runs."""
     ends = {year for run in runs for stretch in run.stretches for year in stretch[:2]}
     if not ends:

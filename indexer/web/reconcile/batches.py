@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 from indexer.catalog import Catalog
 from indexer.errors import UsageError
 from indexer.lists import headings, values
-from indexer.lists.verdicts import SURE, Question, verdict
+from indexer.lists.verdicts import SURE, RowQuestion, verdict
 from indexer.query.placeholders import searchable
 from indexer.web.reconcile import entities
 
@@ -20,14 +20,14 @@ _ROLES = ("title", "issn", "year", "publisher", "carrier")
 _MOST_ISSNS = 10
 
 
-class Query(NamedTuple):
-    question: Question
+class ReconcileQuery(NamedTuple):
+    question: RowQuestion
     limit: int
     ignored: list[str]
     """The properties that say nothing to a find."""
 
 
-def read(batch: dict[str, Any]) -> dict[str, Query]:
+def read(batch: dict[str, Any]) -> dict[str, ReconcileQuery]:
     if len(batch) > MOST_QUERIES:
         raise HTTPException(413, f"a batch can have {MOST_QUERIES} queries at most")
     queries = {}
@@ -39,7 +39,7 @@ def read(batch: dict[str, Any]) -> dict[str, Query]:
     return queries
 
 
-def result(catalog: Catalog, query: Query) -> dict[str, Any]:
+def result(catalog: Catalog, query: ReconcileQuery) -> dict[str, Any]:
     remarks: dict[str, Any] = {"ignored": query.ignored} if query.ignored else {}
     if not (query.question.name or query.question.issns):
         return {"result": [], **remarks}
@@ -63,7 +63,7 @@ def result(catalog: Catalog, query: Query) -> dict[str, Any]:
     return {"result": candidates, **remarks}
 
 
-def _query(query: Any) -> Query:
+def _query(query: Any) -> ReconcileQuery:
     if not isinstance(query, dict) or not query.keys() & {"query", "properties"}:
         raise UsageError("it must be an object with 'query' or 'properties'")
     limit = query.get("limit") or _CANDIDATES
@@ -76,7 +76,7 @@ def _query(query: Any) -> Query:
 
     numbers = given.get("issn", [])
     issns = tuple(dict.fromkeys(issn for each in numbers for issn in values.issns(each)))
-    question = Question(
+    question = RowQuestion(
         _text(query.get("query")) or first("title"),
         issns[:_MOST_ISSNS],
         values.year(first("year")),
@@ -84,7 +84,7 @@ def _query(query: Any) -> Query:
         values.carrier(first("carrier")),
         is_book=not issns and any(map(values.is_isbn, numbers)),
     )
-    return Query(question, int(min(limit, MOST_CANDIDATES)), ignored)
+    return ReconcileQuery(question, int(min(limit, MOST_CANDIDATES)), ignored)
 
 
 def _properties(properties: Any) -> tuple[dict[str, list[str]], list[str]]:

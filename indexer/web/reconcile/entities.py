@@ -11,7 +11,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import HTMLResponse, Response
 
 from indexer.catalog import Catalog
-from indexer.lists.verdicts import LONGEST_NAME, Question, is_likely, particulars
+from indexer.lists.verdicts import LONGEST_NAME, RowQuestion, is_likely, particulars
 from indexer.query.tree import Query
 from indexer.serial import Serial
 
@@ -51,7 +51,7 @@ def suggested(catalog: Catalog, prefix: str, page: slice, timeout: float) -> lis
     """The serial with that id, those that the text names, and then those that it begins."""
     if not (prefix := prefix[:LONGEST_NAME].strip()) or not page.stop:
         return []
-    found = Question(prefix).ask(catalog, page.stop)
+    found = RowQuestion(prefix).ask(catalog, page.stop)
     named = [hit for hit in found.hits if is_likely(hit)]
     begun = catalog.search(Query.prefix(prefix, key="tst"), limit=page.stop, timeout=timeout).hits
     if len(named) + len(begun) < page.stop:

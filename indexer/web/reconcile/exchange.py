@@ -34,7 +34,7 @@ _PREFLIGHT = {
 
 
 @dataclass(frozen=True)
-class Asked:
+class ReconcileRequest:
     parameters: dict[str, str]
     base: str
     """The application's address as the client knows it."""
@@ -55,7 +55,9 @@ class Asked:
         return int(text or 0)
 
 
-def route(path: str, answer: Callable[[Asked], Awaitable[Response | dict[str, Any]]]) -> Route:
+def route(
+    path: str, answer: Callable[[ReconcileRequest], Awaitable[Response | dict[str, Any]]]
+) -> Route:
     async def endpoint(request: Request) -> Response:
         if request.method == "OPTIONS":
             return Response(status_code=204, headers=_HEADERS | _PREFLIGHT)
@@ -78,7 +80,7 @@ def route(path: str, answer: Callable[[Asked], Awaitable[Response | dict[str, An
     return Route(PATH + path, endpoint, methods=["GET", "POST", "OPTIONS"], name=answer.__name__)
 
 
-async def _asked(request: Request) -> Asked:
+async def _asked(request: Request) -> ReconcileRequest:
     body = bytearray()
     try:
         async for chunk in request.stream():
@@ -90,7 +92,7 @@ async def _asked(request: Request) -> Asked:
     form = dict(parse_qsl(body.decode(errors="replace"), keep_blank_values=True))
     prefix = quote(request.scope.get("root_path", "").rstrip("/"))
     base = f"{request.url.scheme}://{request.url.netloc}{prefix}"
-    return Asked({**request.query_params, **form}, base, bool(body))
+    return ReconcileRequest({**request.query_params, **form}, base, bool(body))
 
 
 def _json(content: dict[str, Any], callback: str | None) -> Response:

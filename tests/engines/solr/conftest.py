@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from indexer.engines.solr.client import Client
+from indexer.engines.solr.client import SolrClient
 from indexer.engines.solr.cluster import Cluster
 
 SCRIPT = Path(__file__).parents[3] / "scripts" / "solr"
@@ -20,7 +20,7 @@ def control():
 
 @pytest.fixture(scope="session")
 def client(control):
-    client = Client(control("url"))
+    client = SolrClient(control("url"))
     yield client
     client.close()
 

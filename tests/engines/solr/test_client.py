@@ -7,7 +7,7 @@ import pytest
 
 from indexer import Catalog
 from indexer.engines.solr import client as module
-from indexer.engines.solr.client import PASSWORD, USER, Address, Client
+from indexer.engines.solr.client import PASSWORD, USER, SolrAddress, SolrClient
 from indexer.errors import QueryTooCostlyError, StorageError, UsageError
 
 
@@ -24,7 +24,7 @@ def replying(monkeypatch):
                 raise left.pop(0)
             return left.pop(0)
 
-        client = Client("http://127.0.0.1/solr")
+        client = SolrClient("http://127.0.0.1/solr")
         client._http = httpx.Client(transport=httpx.MockTransport(reply))
         return client, left
 
@@ -43,7 +43,7 @@ def failure(status, message="no"):
     ],
 )
 def test_an_address_has_a_base_and_a_name(url, base, name):
-    assert Address.parse(url) == (base, name)
+    assert SolrAddress.parse(url) == (base, name)
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_half_a_login_is_refused(monkeypatch):
     monkeypatch.setenv(USER, "me")
     monkeypatch.delenv(PASSWORD, raising=False)
     with pytest.raises(UsageError, match="set both"):
-        Client("http://127.0.0.1/solr")
+        SolrClient("http://127.0.0.1/solr")
 
 
 def test_passing_failures_are_retried(replying):

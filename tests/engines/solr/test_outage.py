@@ -5,7 +5,6 @@ import time
 import pytest
 
 from indexer import Catalog
-from indexer.engines.solr.client import Address
 from indexer.errors import StorageError
 from tests.oracle import corpus
 

@@ -14,7 +14,7 @@ import pytest
 from indexer import Catalog, Profile
 from indexer.engines.protocol import Change, Removal
 from indexer.engines.solr import SolrEngine, lock, sink
-from indexer.engines.solr.client import PASSWORD, USER, Address, Client, SolrError
+from indexer.engines.solr.client import PASSWORD, USER, SolrAddress, SolrClient, SolrError
 from indexer.engines.solr.export import export
 from indexer.engines.solr.head import Layout
 from indexer.engines.solr.schema import config_set
@@ -168,7 +168,7 @@ def test_an_interrupted_update_keeps_the_mark_and_misleads_no_later_one(index, c
 
 
 def test_writes_whose_answers_get_lost_do_no_harm(catalog, monkeypatch):
-    send, seen = Client._send_once, set()
+    send, seen = SolrClient._send_once, set()
 
     def forgetful(self, path, deadline, request):
         answer = send(self, path, deadline, request)
@@ -181,7 +181,7 @@ def test_writes_whose_answers_get_lost_do_no_harm(catalog, monkeypatch):
             raise SolrError("the line went dead")
         return answer
 
-    monkeypatch.setattr(Client, "_send_once", forgetful)
+    monkeypatch.setattr(SolrClient, "_send_once", forgetful)
     size = len(catalog)
     assert catalog.update(corpus(9, 203)[200:]).records == size + 3
     assert len(seen) == 2
@@ -212,8 +212,8 @@ def test_a_silent_writer_is_taken_for_dead_and_cannot_publish(engine, catalog, m
 
 def test_names_that_others_use_are_left_alone(new_index, cluster):
     collection, alias, unused = new_index(), new_index(), new_index()
-    cluster.create(Address.parse(collection).name, config_set(None), Layout(1, 1))
-    cluster.point(Address.parse(alias).name, Address.parse(collection).name)
+    cluster.create(SolrAddress.parse(collection).name, config_set(None), Layout(1, 1))
+    cluster.point(SolrAddress.parse(alias).name, SolrAddress.parse(collection).name)
     before = cluster.collections(), cluster.aliases()
     for address, cause in ((collection, "is a collection"), (alias, "was not built under")):
         with pytest.raises(StorageError, match=cause):
@@ -243,7 +243,7 @@ def test_an_export_loads_into_a_schema_with_plain_fields(new_index, cluster, cli
       <fieldType name="s" class="solr.StrField"/><fieldType name="n" class="solr.LongPointField"/>
       <field name="id" type="s"/><field name="_version_" type="n" docValues="true"/>
       <dynamicField name="*" type="s" multiValued="true"/></schema>"""
-    name, archive, exported = Address.parse(new_index()).name, io.BytesIO(), io.BytesIO()
+    name, archive, exported = SolrAddress.parse(new_index()).name, io.BytesIO(), io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(config_set(None))) as ours, zipfile.ZipFile(archive, "w") as z:
         z.writestr("solrconfig.xml", ours.read("solrconfig.xml"))
         z.writestr("schema.xml", schema)

@@ -10,7 +10,7 @@ from indexer.holdings.ranges import Point, Range
 
 
 @dataclass
-class Term:
+class WrittenTerm:
     """What stands between two signs. `dates` are those written with it, which may be a range."""
 
     sign: str
@@ -29,7 +29,7 @@ class Term:
 class Draft:
     """A piece as far as it has been read."""
 
-    term: Term
+    term: WrittenTerm
     start: Point
     end: Point | None = None
     open: bool = False
@@ -42,7 +42,7 @@ class Draft:
         return self.end or self.start
 
 
-def add_dates(drafts: list[Draft], term: Term) -> None:
+def add_dates(drafts: list[Draft], term: WrittenTerm) -> None:
     """Give a term's dates to its piece or, as in ``v.1-5,8(1970-1974,1977)``, to several."""
     draft, dates = drafts[-1], term.dates
     if not term.numbers and len(drafts) > 1 and not dates[0].start.year and term.sign == ",":

@@ -18,7 +18,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from indexer.holdings.coverage.notations.drafts import Draft, Term, add_dates
+from indexer.holdings.coverage.notations.drafts import Draft, WrittenTerm, add_dates
 from indexer.holdings.coverage.notations.pieces import (
     NotUnderstood,
     Piece,
@@ -64,7 +64,7 @@ def read(text: str) -> list[Piece]:
     return pieces
 
 
-def _terms(tokens: Tokens) -> Iterator[Term | None]:
+def _terms(tokens: Tokens) -> Iterator[WrittenTerm | None]:
     """None stands for the nothing after the hyphen of an open range."""
     at, sign = 0, ";"
     while True:
@@ -81,7 +81,7 @@ def _terms(tokens: Tokens) -> Iterator[Term | None]:
         sign, at = tokens.kinds[at], at + 1
 
 
-def _term(sign: str, found: re.Match[str], tokens: Tokens) -> Term:
+def _term(sign: str, found: re.Match[str], tokens: Tokens) -> WrittenTerm:
     def part(name: str) -> Tokens:
         return tokens.part(*found.span(name)) if found.groupdict().get(name) else Tokens("", [])
 
@@ -95,7 +95,7 @@ def _term(sign: str, found: re.Match[str], tokens: Tokens) -> Term:
     lower = numbers[1:] + issue.of("N")
     is_part = "P" in levels.kinds[1:] + issue.kinds
     unit: Unit = "basic" if not found["unit"] else "index" if "X" in found["unit"] else "supplement"
-    return Term(
+    return WrittenTerm(
         sign,
         levels.kinds[:1].strip("N"),
         numbers,
@@ -109,7 +109,7 @@ def _term(sign: str, found: re.Match[str], tokens: Tokens) -> Term:
     )
 
 
-def _add(drafts: list[Draft], term: Term) -> None:
+def _add(drafts: list[Draft], term: WrittenTerm) -> None:
     """A hyphen leads to the end of a piece. Another sign starts one, unless issues are listed."""
     before = drafts[-1] if drafts else None
     point, is_same_volume = _point(term, before)
@@ -132,7 +132,7 @@ def _add(drafts: list[Draft], term: Term) -> None:
         add_dates(drafts, term)
 
 
-def _point(term: Term, before: Draft | None) -> tuple[Point, bool]:
+def _point(term: WrittenTerm, before: Draft | None) -> tuple[Point, bool]:
     """The numbers of a term, and whether it goes on with the issues of the volume before it."""
     if not term.numbers:
         return Point(issue=term.issue), False
@@ -156,7 +156,7 @@ def _point(term: Term, before: Draft | None) -> tuple[Point, bool]:
     return Point(last.volume, "" if term.dates else last.year, issue), True
 
 
-def _later_date(last: Point, term: Term, before: Draft) -> Point:
+def _later_date(last: Point, term: WrittenTerm, before: Draft) -> Point:
     """A bare number after a date: the day in ``1990:Jan.1-15``, the year in ``1950-59,62``."""
     number = term.numbers[0]
     if term.dates:

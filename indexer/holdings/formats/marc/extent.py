@@ -33,7 +33,7 @@ Key = tuple[tuple[str, ...], str, bool, tuple[str, ...]]
 the ZDB's, and the numbers of the shelf marks that an 869 may refer to."""
 
 
-class Extent(TypedDict, total=False):
+class ExtentAttributes(TypedDict, total=False):
     """Attributes of a `Holding`."""
 
     prefix: str
@@ -55,7 +55,7 @@ def key(text: str) -> Key:
 
 
 @lru_cache(8192)
-def read(key: Key) -> Extent:
+def read(key: Key) -> ExtentAttributes:
     """The libraries that hold one title often say the very same."""
     fields, codes, in_zdb, shelf_marks = key
     held, limiting = ends.read([field for field in fields if field[:3] in _ENDS])
@@ -70,7 +70,7 @@ def read(key: Key) -> Extent:
     return {**extent, "periods": kept.periods, "walls": kept.walls + walls, "caveats": caveats}
 
 
-def _plain(fields: Sequence[str], coded: tuple[Range, ...]) -> Extent | None:
+def _plain(fields: Sequence[str], coded: tuple[Range, ...]) -> ExtentAttributes | None:
     """A short cut for the ZDB's usual record, whose 866 says in words what 859 says."""
     if len(fields) == 1 and (alone := _statement_alone(fields[0])):
         return {"statement": tidy(alone[1]), "coded": coded, "notation": "zdb"}
@@ -83,7 +83,7 @@ def _plain(fields: Sequence[str], coded: tuple[Range, ...]) -> Extent | None:
                 texts["comment"].append(value)
             else:
                 return None
-    return Extent(
+    return ExtentAttributes(
         prefix=joined(texts["9"]),
         statement=joined(texts["a"]),
         gaps=joined(texts["z"], " "),
@@ -93,14 +93,14 @@ def _plain(fields: Sequence[str], coded: tuple[Range, ...]) -> Extent | None:
     )
 
 
-def _in_full(said: Statements, coded: tuple[Range, ...]) -> Extent:
+def _in_full(said: Statements, coded: tuple[Range, ...]) -> ExtentAttributes:
     """With basic entries, `coded` is for display. An 859 is one too, if no statement repeats it."""
     statement, entries = joined(said.statements), said.entries
     if any(entry.unit == "basic" for entry in entries):
         entries = entries if statement else [*map(Entry, coded), *entries]
         held = [entry.held for entry in entries if entry.unit == "basic" and entry.published]
         coded = tuple(own for own in held if isinstance(own, Range))
-    return Extent(
+    return ExtentAttributes(
         prefix=joined(said.prefixes),
         statement=statement,
         gaps=joined(said.gaps, " "),

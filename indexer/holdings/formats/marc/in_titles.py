@@ -48,7 +48,7 @@ class Inside(NamedTuple):
     """Of the title's fields that it stands for."""
 
 
-class Contents:
+class HoldingsInTitle:
     """The holdings in a title's fields, and for each that cannot be read, why not."""
 
     def __init__(self, fields: Sequence[Field]) -> None:

@@ -22,7 +22,7 @@ _is_film_label = re.compile(r"\w*(?:master|vorlage|original)\w* ?:", re.IGNORECA
 _place_fields = re.compile("\x1e(092|852|856)/(..) ([^\x1e]*)").findall
 
 
-class Place(NamedTuple):
+class PlaceAttributes(NamedTuple):
     """Attributes of a `Holding`."""
 
     name: str
@@ -34,7 +34,7 @@ class Place(NamedTuple):
     bik: str
 
 
-def read(text: str, in_zdb: bool) -> Place:
+def read(text: str, in_zdb: bool) -> PlaceAttributes:
     """`text` is a packed holdings record."""
     library: dict[str, str] = {}
     own_loan = ""
@@ -56,7 +56,7 @@ def read(text: str, in_zdb: bool) -> Place:
                 locations += _values(subfields, "bc")
             own_loan = own_loan or loan(parts.get("="))
     usual_loan = library.get("o", "").strip()[:1] or policies.loan(policies.codes_in(text))
-    return Place(
+    return PlaceAttributes(
         name=tidy(library.get("n")),
         shelf_mark=joined(marks),
         location=joined(locations),
