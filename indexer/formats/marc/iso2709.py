@@ -66,20 +66,26 @@ def packed_holdings(data: bytes) -> str:
     `data` has its terminator. The result is empty for all other records.
     """
     try:
-        head, *parts, _, end = _cut_at_fields(data.decode())
+        head, *parts, _, terminator = _cut_at_fields(data.decode())
     except ValueError:
         return ""
-    if not (found := _holdings_head(head)) or end != "\x1d" or int(head[:5]) != len(data):
+    openings = parts[::2]  # each field has two parts: how it begins, and the rest
+    is_whole = terminator == "\x1d" and head[:5] == f"{len(data):05}"
+    if not (is_whole and (tags := _tags_in_order(head, len(openings)))):
         return ""
-    directory, openings = found[1], parts[::2]
-    if len(directory) != _ENTRY * len(openings) or openings[0] or not parts[1].isalnum():
+    if openings[0] or not (number := parts[1]).isalnum():
         return ""
-    entries = _entries(len(directory))(directory)
-    if sorted(starts := entries[1::2]) != [*starts]:
-        return ""
-    parts[::2] = map(packed_start, entries[::2], openings)
-    text = f"003@ \x1f0{parts[1]}{_LEADER_START}{head[:24]}{''.join(parts)}{FIELD_END}"
+    parts[::2] = map(packed_start, tags, openings)
+    text = f"003@ \x1f0{number}{_LEADER_START}{head[:24]}{''.join(parts)}{FIELD_END}"
     return "" if has_bare_mark(text) else text
+
+
+def _tags_in_order(head: str, fields: int) -> Sequence[str]:
+    """Those of a holdings record that begins with 001 and lists its fields as they stand."""
+    if not (found := _holdings_head(head)) or len(directory := found[1]) != _ENTRY * fields:
+        return ()
+    entries = _entries(len(directory))(directory)
+    return entries[::2] if sorted(starts := entries[1::2]) == [*starts] else ()
 
 
 @lru_cache(256)

@@ -13,7 +13,7 @@ from indexer.holdings.coverage.evidence import Extent
 from indexer.holdings.coverage.notes import findings
 from indexer.holdings.coverage.words import year_span
 from indexer.holdings.coverage.years import NEVER, years
-from indexer.holdings.ranges import YEAR
+from indexer.holdings.ranges import YEAR, Notation, Range
 from indexer.query.held import LAST_YEAR
 
 _YEARS = f"{YEAR}(?:/[0-9]{{2}}(?:[0-9]{{2}})?)?"
@@ -52,45 +52,60 @@ class _Run(NamedTuple):
     """The years of its first volume, and of its last."""
 
 
+_Witness = tuple[list[_Run], int, bool]
+"""Runs, all their years, and whether they are one run of whole volumes at most."""
+
 _new_plain = partial(tuple.__new__, Plain)
 
 
 def plain(extent: Extent) -> Plain | None:
     """For a holding with a plain statement and nothing that limits it."""
-    prefix, statement, gaps, comment, coded, periods, walls, notation, entries, caveats = extent
+    prefix, statement, gaps, comment, ranges, periods, walls, notation, entries, caveats = extent
     if gaps or periods or walls or entries or caveats or notation == "z39.71":
         return None
     if (prefix and not _is_caption(prefix)) or (comment and findings(comment, notation)):
         return None
+    if not ((stated := _stated(statement, notation)) and (coded := _coded(ranges))):
+        return None
+    (stated_runs, held, is_whole), (coded_runs, coded_years, is_coded_whole) = stated, coded
+    if coded_runs and coded_years != held:
+        if not notation:  # the coded ranges might speak for another grammar
+            return None
+        both = _in_both(stated_runs, held, coded_years)
+        held, is_whole = both, is_whole and both == held | coded_years
+    is_open = held & NEVER
+    open_from = max([run.last_named for run in stated_runs + coded_runs]) + 1 if is_open else None
+    return _new_plain((held, open_from, is_whole and is_coded_whole))
 
-    stated, held, is_open = [], 0, False
-    is_whole = len(coded) <= 1 and "Nr" not in statement  # issues may start within a year
+
+def _stated(statement: str, notation: Notation) -> _Witness | None:
+    """Without a sign of the ZDB's notation, only what all grammars read alike is plain."""
+    runs: list[_Run] = []
+    held, is_open, is_whole = 0, False, "Nr" not in statement  # issues may start within a year
     for text in statement.split("; "):
-        if is_open or not (found := _bare_piece(text) or (notation and _piece(text))):
+        found = _bare_piece(text) or (notation and _piece(text))
+        if is_open or not found:
             return None
         start, first_issues, stop, last_issues, dash = found.groups()
         if not (run := _run(start, stop or start, is_open := bool(dash))):
             return None
-        is_whole = is_whole and not (stated or first_issues or last_issues)
+        is_whole = is_whole and not (runs or first_issues or last_issues)
         held |= run.held
-        stated.append(run)
-
-    runs, coded_years = stated.copy(), 0
-    for first, last, is_coded_open in coded:
-        run = _run(first.year, (last or first).year, is_coded_open)
-        if not run or (last and is_coded_open):
-            return None
-        is_whole = is_whole and first[2:] == (last or first)[2:] == _WHOLE
-        coded_years |= run.held
         runs.append(run)
+    return runs, held, is_whole
 
-    if coded and coded_years != held:
-        if not notation:  # the coded ranges might speak for another grammar
+
+def _coded(ranges: tuple[Range, ...]) -> _Witness | None:
+    runs: list[_Run] = []
+    held, is_whole = 0, True
+    for first, last, is_open in ranges:
+        run = _run(first.year, (last or first).year, is_open)
+        if not run or (last and is_open):
             return None
-        both = _in_both(stated, held, coded_years)
-        held, is_whole = both, is_whole and both == held | coded_years
-    open_from = max([run.last_named for run in runs]) + 1 if held & NEVER else None
-    return _new_plain((held, open_from, is_whole))
+        is_whole = not runs and first[2:] == (last or first)[2:] == _WHOLE
+        held |= run.held
+        runs.append(run)
+    return runs, held, is_whole
 
 
 @lru_cache(65536)

@@ -40,7 +40,9 @@ def test_two_replicas_stay_complete_and_one_fails_rather_than_answer_in_part(
             assert everything(safe) == before
             assert safe.update(corpus(1, 210)[200:]).records == 210
             assert [problem.split()[-1] for problem in Catalog.check(doubled)] == ["down"] * 2
-            assert len([*cluster.ailing_replicas(f"{Address.parse(doubled).name}_zeta_lock")]) == 1
+            assert (
+                len([*cluster.ailing_replicas(f"{SolrAddress.parse(doubled).name}_zeta_lock")]) == 1
+            )
             for attempt in (
                 lambda: exposed.search("tit a?"),
                 lambda: half_gone.size,

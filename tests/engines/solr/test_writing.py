@@ -53,12 +53,12 @@ def engine(index):
 
 
 def collections_of(index, cluster):
-    prefix = f"{Address.parse(index).name}_zeta_2"
+    prefix = f"{SolrAddress.parse(index).name}_zeta_2"
     return {name for name in cluster.collections() if name.startswith(prefix)}
 
 
 def test_searches_go_on_through_rebuilds_and_only_our_collections_go(index, catalog, cluster):
-    lookalike = f"{Address.parse(index).name}_zeta_20200101000000_abcdef"
+    lookalike = f"{SolrAddress.parse(index).name}_zeta_20200101000000_abcdef"
     cluster.create(lookalike, config_set(None), Layout(1, 1))
     totals, built, done, seen = [len(catalog)], [], threading.Event(), queue.SimpleQueue()
 

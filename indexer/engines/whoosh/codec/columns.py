@@ -69,7 +69,7 @@ def encode_stored(fields: dict[str, str]) -> bytes:
 def decode_stored(value: bytes) -> dict[str, str]:
     try:
         fields: dict[str, str] = unpickle(_zlib.decompress(value))
-    except _zlib.error as error:
+    except _zlib.error as error:  # type: ignore[misc]  # ISA-L's stubs do not say what it is
         raise ValueError(f"a stored value cannot be unpacked: {error}") from None
     return fields
 
