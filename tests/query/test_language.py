@@ -278,7 +278,11 @@ def held_from(library, first, last):
         (Query.held("B 1532", 1930), held_from("B 1532", 1930, 1930)),
         (
             Query.held("B 1532"),
-            any_of([Term("isil", "b 1532"), Term("isil", "de-b1532"), Term("sigel", "b 1532")]),
+            any_of(
+                Term(key, code)
+                for code in ("b 1532", "de-b1532", "b1532")
+                for key in ("isil", "sigel")
+            ),
         ),
     ],
 )

@@ -91,7 +91,7 @@ class Screening:
         self._profile, self._selection = rules.profile, rules.selection
         self.tally = Tally(len(numbered[1]))
         self.parsed = self._without_usual(numbered, rules.usual_holdings)
-        """The records that did not take the short way. A `ScreenedTitle`'s index is its place in these."""
+        """The records that did not take the short way, among which each title has its `index`."""
         self._sequences, self._batch = self.parsed
         self.titles: list[ScreenedTitle] = []
         self._listed: list[_Listed] = []

@@ -46,7 +46,8 @@ class OpenUrlCitation(NamedTuple):
     @classmethod
     def read(cls, keys: Keys) -> OpenUrlCitation:
         """
-        >>> asked = OpenUrlCitation.read(keys_in(b"rft.issn=0028-0836&date=1930-05&pid=isil%3DDE-1"))
+        >>> keys = keys_in(b"rft.issn=0028-0836&date=1930-05&pid=isil%3DDE-1")
+        >>> asked = OpenUrlCitation.read(keys)
         >>> asked.issns, asked.year, asked.date, asked.libraries
         (['0028-0836'], 1930, '1930-05', ('DE-1',))
         """

@@ -5,6 +5,7 @@ import time
 import pytest
 
 from indexer import Catalog
+from indexer.engines.solr.client import SolrAddress
 from indexer.errors import StorageError
 from tests.oracle import corpus
 
