@@ -35,7 +35,9 @@ _HEADER = b"HSH3" + struct.pack("!Bii", _CRC32, 0, 0)
 _TABLES = 256
 _ENTRIES_A_FREE_SLOT = 7  # Whoosh leaves half of them free, which is a quarter of the file
 _LENGTHS = struct.Struct("!ii")
-_SLOT = struct.Struct("!Iq")
+_HASH, _SLOT = struct.Struct("!I"), struct.Struct("!Iq")
+_SLOT_SIZE = _SLOT.size
+_NEAR_SLOTS = 12  # nineteen terms in twenty stand so near their home slot
 _TABLE = struct.Struct("!qi")
 _FIELD_SIZE = 2
 _TEXT_AT = _LENGTHS.size + _FIELD_SIZE
@@ -131,9 +133,14 @@ class TermsReader:
         key, data = self._prefixes[field] + text, self._data
         wanted = crc32(key)
         table, slots = self._tables[wanted % _TABLES]
-        slot = home = (wanted >> 8) % (slots or 1)
+        home = (wanted >> 8) % (slots or 1)
+        # The nearest slots are searched as bytes. The loop begins at the hash, or at their last.
+        slot = home + _NEAR_SLOTS if home + _NEAR_SLOTS < slots else slots - 1
+        at = data.find(_HASH.pack(wanted), table + home * _SLOT_SIZE, table + slot * _SLOT_SIZE)
+        if at >= 0:
+            slot = (at - table) // _SLOT_SIZE
         for _ in range(slots):
-            found, entry = _SLOT.unpack_from(data, table + slot * 12)
+            found, entry = _SLOT.unpack_from(data, table + slot * _SLOT_SIZE)
             if not entry or home < (found >> 8) % slots <= slot:  # it would have come by now
                 break
             if found == wanted:
