@@ -31,16 +31,16 @@ class Fingerprints(NamedTuple):
     """For places in `rows`, the ids of the documents that have them."""
 
 
-def name_of(text: str) -> int:
+def id_hash(text: str) -> int:
     return xxh3_64_intdigest(text.encode())
 
 
-def names_of(ids: Iterable[str]) -> NDArray[Any]:
-    return np.fromiter(map(name_of, ids), np.uint64)
+def id_hashes(ids: Iterable[str]) -> NDArray[Any]:
+    return np.fromiter(map(id_hash, ids), np.uint64)
 
 
 def fingerprint(name: str, digest: int = 0, role: int = RECORD) -> bytes:
-    return _FINGERPRINT.pack(name_of(name), digest, role)
+    return _FINGERPRINT.pack(id_hash(name), digest, role)
 
 
 def fingerprints(names: Iterable[str], digests: Iterable[int], roles: Iterable[int]) -> bytes:

@@ -91,9 +91,11 @@ class FileBatch:
     def packed_holdings(self) -> list[str]:
         if self.format != "marc" or self.charset.encoding not in (None, "utf-8"):
             return []
-        from indexer.formats.marc.iso2709 import packed_holdings
+        from indexer.formats.marc.iso2709 import packed_holdings_record
 
-        return [packed_holdings(data) if is_holdings(data) else "" for data, _, _ in self.frames]
+        return [
+            packed_holdings_record(data) if is_holdings(data) else "" for data, _, _ in self.frames
+        ]
 
     def _numbers(self) -> Sequence[int]:
         return self.numbers or range(self.first, self.first + len(self))

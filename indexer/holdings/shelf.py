@@ -59,11 +59,11 @@ class ShelfLine(NamedTuple):
         ids, keys, sources = [], [], []
         endings = key_endings([holding.extent for holding in holdings])
         for holding, own in zip(holdings, endings, strict=True):
-            ids.append(plain(holding.id))
+            ids.append(clean_id(holding.id))
             keys.append(_keys_text(holding.isil, holding.sigel, own))
             if holding.source:
                 sources.append(_escaped(pack(holding.source)))
-        numbers = id, plain(link[0]), plain(link[1]), version, str(digest)
+        numbers = id, clean_id(link[0]), clean_id(link[1]), version, str(digest)
         return cls._make((*numbers, *map(_HOLDING.join, (ids, keys, sources))))
 
     @classmethod
@@ -121,7 +121,7 @@ class ShelfLine(NamedTuple):
         return dict(zip(self.ids.split(_HOLDING), self.packed, strict=False))
 
 
-def plain(text: str) -> str:
+def clean_id(text: str) -> str:
     """A number from a record, fit to stand in a line."""
     return text.strip() if text.isprintable() else " ".join(text.split())
 

@@ -8,7 +8,7 @@ from itertools import chain
 
 from more_itertools import chunked
 
-from indexer.engines.fingerprints import names_of
+from indexer.engines.fingerprints import id_hashes
 from indexer.engines.protocol import Contents, Engine, Transaction
 from indexer.engines.state import Settings, State
 from indexer.errors import StorageError
@@ -70,7 +70,7 @@ def build_afresh(
     before_names = title_names(transaction.base)
     gone = 0
     if before_names is not None:  # a first build need not list its titles
-        gone = count_missing(before_names, names_of(job.scratch.titles.live_ids()))
+        gone = count_missing(before_names, id_hashes(job.scratch.titles.live_ids()))
     state = State.new(profile, settings=settings)
     Guards(job).approve(
         old, state, shelf_changes, titles=size, titles_gone=gone, is_dump=True

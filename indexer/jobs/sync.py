@@ -27,7 +27,7 @@ from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import Stale
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.steps.changes import Changes
+from indexer.jobs.steps.changes import TitleChanges
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.known_records import UNSEEN, KnownRecords, StoredTitles
 from indexer.jobs.steps.scratch import GONE
@@ -104,7 +104,7 @@ class _Sync:
         self._job, self._transaction, self._known = job, transaction, known
         self._base: Snapshot = transaction.base
         self._settings = job.settings(self._base.state.settings)
-        self._changes = Changes(job, self._base.size)
+        self._changes = TitleChanges(job, self._base.size)
         self._removals: dict[str, Removal] = {}
         """The deletions and redirects that the delivery has."""
 
@@ -139,7 +139,7 @@ class _Sync:
             else:
                 job.report.records = changes.write(self._transaction, shelf_changes, state)
             approval.commit(self._transaction)
-        changes.count(compared.distinct, unread=compared.gone)
+        changes.count(compared.distinct, undelivered=compared.gone)
 
     def _note_known_dates(self) -> None:
         """Those of the index's newest records that came again, and so were not parsed."""

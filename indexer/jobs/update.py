@@ -20,7 +20,7 @@ from indexer.jobs.holdings.shelf_changes import ShelfChanges
 from indexer.jobs.holdings.shelf_loader import as_earlier
 from indexer.jobs.options import Options
 from indexer.jobs.report import Report
-from indexer.jobs.steps.changes import Changes, is_same
+from indexer.jobs.steps.changes import TitleChanges, is_same
 from indexer.jobs.steps.job import Job, numbered
 from indexer.jobs.steps.scratch import line_row
 from indexer.jobs.steps.screening import Rules
@@ -160,7 +160,7 @@ class _TitleComparison:
 
     def __init__(self, job: Job, base: Snapshot, deletions: Deletions, titles_only: bool) -> None:
         self._job, self._base, self._deletions = job, base, deletions
-        self.changes = Changes(job, base.size)
+        self.changes = TitleChanges(job, base.size)
         self.distinct = 0
         self.first_older = ""
         self._unchanged_with_holdings: dict[str, int] = {}

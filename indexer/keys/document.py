@@ -33,7 +33,7 @@ class Document(NamedTuple):
     """Sorts by title, then id."""
     year: int
     """The first year, or 0."""
-    length: int
+    rank: int
     """From 0 to 255. Of hits with equal scores the lower may come first: see `title_rank`."""
     keys: dict[str, list[str]]
     """For each field of the index its keys, which may repeat."""
@@ -60,8 +60,8 @@ def make_document(record: Record, profile: Profile) -> Document:
     keys[ID] = [record_id]
     keys |= title_keys(record, fields)
     order = sort_key(*[" ".join(field.values("laer")) for field in fields]) + record_id.encode()
-    year, length = first_year(record), title_rank(fields, keys)
-    return Document(record_id, title, pack(record), order, year, length, keys, positions)
+    year, rank = first_year(record), title_rank(fields, keys)
+    return Document(record_id, title, pack(record), order, year, rank, keys, positions)
 
 
 def record_keys(record: Record, profile: Profile) -> dict[str, set[str]]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from indexer import Profile
 from indexer.engines.whoosh.codec.toc import schema
-from indexer.engines.whoosh.segment import LENGTH, ORDER, YEAR
+from indexer.engines.whoosh.segment import ORDER, RANK, YEAR
 from indexer.keys.document import Document, index_fields
 from indexer.query import plan
 from indexer.query.masks import Pattern
@@ -53,7 +53,7 @@ def add(writer: Any, documents: Iterable[Document]) -> None:
             values[name] = words = _Keys()
             words.keys, words.positions = document.keys[name], positions
         values |= {"id": document.id, "title": document.title, "record": document.record}
-        values |= {ORDER: document.order, YEAR: document.year, LENGTH: document.length}
+        values |= {ORDER: document.order, YEAR: document.year, RANK: document.rank}
         writer.add_document(**values)
 
 

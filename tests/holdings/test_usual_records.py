@@ -126,7 +126,7 @@ def test_the_extent_and_its_keys_are_those_of_the_holding():
     for text, record in found:
         holding = read(unpack(text))
         assert (record.isil, record.sigel) == (holding.isil, holding.sigel)
-        assert usual.extent(record.held) == holding.extent
+        assert usual.extent(record.extent_fields) == holding.extent
         line = ShelfLine.of(record.id, ("1", ""), "", 0, [holding])
         on_shelf = make_shelf("1", line.text, False).keys
         assert {name: {*keys} for name, keys in holding_keys(holding).items()} == {
@@ -139,7 +139,7 @@ def test_damaged_bytes_are_packed_as_they_are_parsed_or_not_at_all():
     for data in map(bytearray, delivery(8, 3000)):
         data[rng.randrange(len(data) - 1)] = rng.choice(b"\x1e\x1f\xc3\xff\x00 09aZ#")
         records.append(bytes(data))
-    packed = [(data, text) for data in records if (text := iso2709.packed_holdings(data))]
+    packed = [(data, text) for data in records if (text := iso2709.packed_holdings_record(data))]
     assert len(packed) > 500
     for data, text in packed:
         record, kind, warnings, _ = iso2709.parse(data[:-1], PROFILE, None)

@@ -176,7 +176,7 @@ def _record(document: Document, common: dict[str, Any]) -> dict[str, Any]:
         fields[name] = _runs(document.keys[name], positions)
     fields[KIND], fields[TITLE], fields[CONTENT] = RECORD, document.title, document.record
     fields[ORDER] = document.order.decode("latin-1")  # sorts as the bytes do
-    fields[LENGTH] = document.length
+    fields[LENGTH] = document.rank
     if document.year:
         fields[YEAR] = document.year
     return fields

@@ -21,8 +21,8 @@ from indexer.engines.whoosh.parts import TitlePart
 from indexer.engines.whoosh.segment import Segment
 
 _NO_YEAR = 10_000
-_LENGTHS = 256  # a title's length is one byte
-_DOC_BITS = 24  # a segment's memory holds far fewer; the other 40 are for score and length
+_TITLE_RANKS = 256  # each is one byte
+_DOC_BITS = 24  # a segment's memory holds far fewer; the other 40 are for score and title rank
 
 _Ranked = tuple[int, bytes, int, Segment]
 
@@ -63,16 +63,16 @@ class Ordering:
             return -years if request.sort == "-year" else np.where(years, years, _NO_YEAR)
         if request.sort != "relevance" or not (plan.boosts or plan.shorter_first):
             return None
-        ranks = matcher.scores(plan, hits).astype(np.int64) * -_LENGTHS
-        return ranks + self._lengths[hits] if plan.shorter_first else ranks
+        ranks = matcher.scores(plan, hits).astype(np.int64) * -_TITLE_RANKS
+        return ranks + self._title_ranks[hits] if plan.shorter_first else ranks
 
     @cached_property
     def _years(self) -> Ints:
         return np.concatenate([part.segment.years for part in self._parts])
 
     @cached_property
-    def _lengths(self) -> Ints:
-        return np.concatenate([part.segment.lengths for part in self._parts])
+    def _title_ranks(self) -> Ints:
+        return np.concatenate([part.segment.title_ranks for part in self._parts])
 
 
 def _with_sort_keys(segment: Segment, best: Ints) -> Iterator[_Ranked]:

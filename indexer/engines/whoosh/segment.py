@@ -22,7 +22,7 @@ from indexer.engines.whoosh.manifest import SegmentInfo
 from indexer.keys.document import ID
 from indexer.query.plan import KeyRange, Mask, Phrase
 
-ORDER, YEAR, LENGTH = "sort_title", "sort_year", "sort_length"
+ORDER, YEAR, RANK = "sort_title", "sort_year", "sort_length"
 FINGERPRINTS, SIZES = ".marks", ".sizes"
 
 _IDS_AN_UNPACKING = 500
@@ -109,7 +109,7 @@ class Segment(BareSegment):
         super().__init__(folder, info)
         self.orders = columns.BytesColumn(self._mapped(columns.suffix(ORDER)), info.size)
         self.years = self._numbers(columns.suffix(YEAR), ">u2").astype(np.uint16)
-        self.lengths = self._numbers(columns.suffix(LENGTH), "u1")
+        self.title_ranks = self._numbers(columns.suffix(RANK), "u1")
         self._positions = positions.PositionsReader(self._mapped(positions.SUFFIX), info.size)
         # The manifest lists the word fields in the order of their positions.
         counts = accumulate((len(self.terms.field(name)) for name in info.field_lengths), initial=0)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analyzers.quiet import silence_whoosh
-from indexer.engines.fingerprints import FINGERPRINT, fingerprint, name_of
+from indexer.engines.fingerprints import FINGERPRINT, fingerprint, id_hash
 from indexer.engines.protocol import Change, Shelf
 from indexer.engines.whoosh import lean, positions
 from indexer.engines.whoosh.codec import columns
@@ -21,7 +21,7 @@ from indexer.engines.whoosh.codec.terms import TermsWriter
 from indexer.engines.whoosh.files import NewFiles
 from indexer.engines.whoosh.inversion import FieldBuffer, Inverted
 from indexer.engines.whoosh.manifest import INDEX_NAME, SHELVES_NAME, SegmentInfo
-from indexer.engines.whoosh.segment import FINGERPRINTS, LENGTH, ORDER, SHELF_SIZES, SIZES, YEAR
+from indexer.engines.whoosh.segment import FINGERPRINTS, ORDER, RANK, SHELF_SIZES, SIZES, YEAR
 from indexer.keys.document import ID, Document
 from indexer.record import FIELD_END
 
@@ -115,7 +115,7 @@ class TitleWriter(SegmentWriter):
     def __init__(self, fields: Iterable[str], lean_fields: Collection[str]) -> None:
         super().__init__(fields, lean_fields)
         self._orders: list[bytes] = []
-        self._years, self._lengths = array("H"), array("B")
+        self._years, self._title_ranks = array("H"), array("B")
 
     def add(self, change: Change) -> None:
         document = change.document
@@ -127,7 +127,7 @@ class TitleWriter(SegmentWriter):
         self._fingerprints += fingerprint(change.id, change.digest)
         self._orders.append(document.order)
         self._years.append(document.year)
-        self._lengths.append(document.length)
+        self._title_ranks.append(document.rank)
 
     def write(self, folder: Path) -> Written:
         """Documents are numbered in title order, so that sorting within a segment is free."""
@@ -136,7 +136,7 @@ class TitleWriter(SegmentWriter):
         _write_column(files, name + columns.suffix(ORDER), self._orders, order)
         for suffix, values in (
             (columns.suffix(YEAR), np.array(self._years, ">u2")),
-            (columns.suffix(LENGTH), np.array(self._lengths, "u1")),
+            (columns.suffix(RANK), np.array(self._title_ranks, "u1")),
             (FINGERPRINTS, np.frombuffer(self._fingerprints, FINGERPRINT)),
         ):
             files.put(name + suffix, values[order].tobytes())
@@ -160,7 +160,7 @@ class ShelfWriter(SegmentWriter):
         self._add(change, keys | {ID: [change.id]}, stored)
         self._fingerprints += shelf.fingerprints
         self._sizes.append(
-            (name_of(change.id), len(shelf.fingerprints) // FINGERPRINT.itemsize, shelf.size)
+            (id_hash(change.id), len(shelf.fingerprints) // FINGERPRINT.itemsize, shelf.size)
         )
 
     def write(self, folder: Path) -> Written:

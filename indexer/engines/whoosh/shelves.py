@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexer.engines.fingerprints import FINGERPRINT, Fingerprints, names_of
+from indexer.engines.fingerprints import FINGERPRINT, Fingerprints, id_hashes
 from indexer.engines.hashes import Hashes
 from indexer.engines.protocol import StoredShelf
 from indexer.engines.whoosh.codec.layout import Ints
@@ -54,7 +54,7 @@ def every(parts: Sequence[ShelfPart]) -> Iterator[tuple[ShelfPart, int]]:
 
 def naming(parts: Sequence[ShelfPart], names: Iterable[str]) -> set[str]:
     found: set[str] = set()
-    if parts and len(hashes := names_of(names)):
+    if parts and len(hashes := id_hashes(names)):
         wanted = Hashes(hashes)
         for part in parts:
             places = np.flatnonzero(wanted.have(part.segment.fingerprints["name"]))

@@ -60,7 +60,7 @@ def parse(data: bytes, profile: Profile, encoding: str | None) -> Parsed:
     return to_record(leader, fields, profile.marc, warnings)
 
 
-def packed_holdings(data: bytes) -> str:
+def packed_holdings_record(data: bytes) -> str:
     """A short way to `pack` what `parse` gives, for a flawless holdings record in UTF-8.
 
     `data` has its terminator. The result is empty for all other records.

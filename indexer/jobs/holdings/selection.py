@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from indexer.engines.fingerprints import name_of
+from indexer.engines.fingerprints import id_hash
 from indexer.engines.state import Settings
 from indexer.holdings import Holding, only, read
 from indexer.holdings.shelf import ShelfLine, libraries_of
@@ -21,7 +21,7 @@ class Selection:
     @cached_property
     def salt(self) -> int:
         """For digests: under another selection, the same bytes give another document."""
-        return name_of("\n".join([*sorted(self._wanted), self._table]))
+        return id_hash("\n".join([*sorted(self._wanted), self._table]))
 
     def kept(self, sources: Iterable[Record]) -> list[Holding]:
         return [*filter(None, map(self.kept_of, sources))]

@@ -110,7 +110,7 @@ class ShelfChanges:
         """Give the outputs of the sinks."""
         if not self.has_changes():
             return []
-        most = 1 + (self._lines.added + self._loader.unread_lines) // _HOLDINGS_A_WORKER
+        most = 1 + (self._lines.added + self._loader.untouched_lines) // _HOLDINGS_A_WORKER
         workers = min(self._job.options.workers or cores(), most)
         sink, merged = transaction.shelve(ilen(self._lines.shelves()), workers)
         batches = constrained_batches(
@@ -140,7 +140,7 @@ class ShelfChanges:
             titles = self._lookup.titles([shelf_id for shelf_id, _ in some])
             for shelf_id, content in some:
                 emptied.discard(shelf_id)
-                if shelf_id in loaded:  # its unread lines take their places again
+                if shelf_id in loaded:  # its untouched lines take their places again
                     content = "\n".join(sorted(content.split("\n")))
                 shelf = StoredShelf(shelf_id, content, waiting=shelf_id not in titles)
                 if shelf_id not in loaded or loaded[shelf_id] != hash(shelf):

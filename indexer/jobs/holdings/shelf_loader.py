@@ -11,7 +11,7 @@ import numpy as np
 from more_itertools import chunked
 from numpy.typing import NDArray
 
-from indexer.engines.fingerprints import names_of
+from indexer.engines.fingerprints import id_hashes
 from indexer.engines.hashes import Hashes
 from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import IDS_A_LOOKUP, Snapshot, StoredShelf
@@ -43,7 +43,7 @@ class ShelfLoader:
     """Where a title changes, each line of its shelf gets a row, as it may have to move.
 
     Elsewhere only the lines in question do: the stale ones, and those with the id of a delivered
-    one. All others pass through as one row, unread.
+    one. All others pass through as one row, untouched.
     """
 
     def __init__(self, scratch: Scratch, placing: Placing) -> None:
@@ -52,8 +52,8 @@ class ShelfLoader:
         self.hashes: dict[str, int] = {}
         """For each shelf that was loaded by its id, what tells whether it has changed."""
         self.by_library: Counter[LibraryKeys] = Counter()
-        """Those of their holdings that were read, as they were stored."""
-        self.unread_lines = 0
+        """Those of their holdings that got a row, as they were stored."""
+        self.untouched_lines = 0
         """The number of their lines that were not."""
 
     def load_all(self, shelves: Iterable[StoredShelf]) -> None:
@@ -69,7 +69,7 @@ class ShelfLoader:
             moving.update(TitleLookup(None, base).ends(redirected).values())
 
         delivered = self._scratch.lines
-        self._in_question = Hashes(names_of(delivered.ids()), stale.names)
+        self._in_question = Hashes(id_hashes(delivered.ids()), stale.names)
         others = {*stale.shelves, *base.shelves_naming(delivered.ids())}
         self.load(base, moving, every_line=True)
         self.load(base, others)
@@ -86,11 +86,11 @@ class ShelfLoader:
         """Give the lines in question. Those that came with a title hold ids of their own."""
         texts = shelf.content.split("\n")
         ids = [text[: text.index("\t")] for text in texts]
-        wanted = self._in_question.have(names_of(ids))
+        wanted = self._in_question.have(id_hashes(ids))
         wanted |= [own.startswith(_ATTACHED) for own in ids]
         if others := [*compress(texts, (~wanted).tolist())]:
-            self._scratch.lines.add_unread(shelf.id, "\n".join(others))
-            self.unread_lines += len(others)
+            self._scratch.lines.add_untouched(shelf.id, "\n".join(others))
+            self.untouched_lines += len(others)
         return [*map(ShelfLine.from_text, compress(texts, wanted.tolist()))]
 
     def _add(self, stored: list[ShelfLine]) -> None:

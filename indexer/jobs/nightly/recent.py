@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from indexer import holdings
 from indexer.engines.followed import HOLDINGS, TITLES
 from indexer.formats.entries import FOLLOWS, Batch, Entry
-from indexer.holdings.shelf import plain
+from indexer.holdings.shelf import clean_id
 from indexer.jobs.steps.versions import is_older, version_of
 from indexer.profile import Profile
 
@@ -85,5 +85,5 @@ def _ids(entry: Entry) -> list[str]:
     if entry.kind != "holdings":
         return [record.id]
     if record.deleted or holdings.is_deletion(record):
-        return [plain(record.id)]
-    return [plain(holdings.read(each, brief=True).id) for each in holdings.sources(record)]
+        return [clean_id(record.id)]
+    return [clean_id(holdings.read(each, brief=True).id) for each in holdings.sources(record)]

@@ -22,7 +22,7 @@ from indexer.record import pack, unpack
 _RECORDS_A_WORKER = 25_000  # each worker adds a segment, and small segments slow searches down
 
 
-class Changes:
+class TitleChanges:
     """The titles to write. Delivered ones stay in the job's scratch database until then."""
 
     def __init__(self, job: Job, size: int) -> None:
@@ -78,10 +78,10 @@ class Changes:
         outputs = self._job.write(Writing(state.profile, sink), batches, workers)
         return transaction.stage(outputs, shelf_changes.write(transaction))
 
-    def count(self, distinct: int, unread: int = 0) -> None:
+    def count(self, distinct: int, undelivered: int = 0) -> None:
         """Add the effects to the report.
 
-        `distinct` ids were delivered, and not skipped as older. `unread` titles
+        `distinct` ids were delivered, and not skipped as older. `undelivered` titles
         count as deleted, though no record was read for them.
         """
         report = self._job.report
@@ -91,9 +91,9 @@ class Changes:
         report.added += counts["added"]
         report.changed += counts["changed"]
         report.deleted += counts["deleted"]
-        report.unchanged += distinct + unread - refused - len(self.effects)
+        report.unchanged += distinct + undelivered - refused - len(self.effects)
         passed_over = report.authority + report.holdings + report.rejected
-        applied = report.added + report.changed + report.deleted + report.unchanged - unread
+        applied = report.added + report.changed + report.deleted + report.unchanged - undelivered
         report.superseded = report.read - passed_over - applied
 
     def _note(self, row: TitleRow, effect: str) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.engines.fingerprints import ALIAS, RECORD, Fingerprints, name_of
+from indexer.engines.fingerprints import ALIAS, RECORD, Fingerprints, id_hash
 from indexer.engines.hashes import Hashes
 from indexer.formats.entries import FOLLOWS
 from indexer.jobs.steps.job import Job
@@ -94,5 +94,5 @@ class StoredTitles:
         return self._titles.holders(np.flatnonzero((self._seen == UNSEEN) & ~self._replaced))
 
     def _place(self, record_id: str) -> int:
-        name = np.uint64(name_of(record_id))
+        name = np.uint64(id_hash(record_id))
         return int(self._by_name[np.searchsorted(self._sorted_names, name)])

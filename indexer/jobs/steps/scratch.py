@@ -41,7 +41,7 @@ _VALUES_A_QUERY = 500
 _CAME_WITH_TITLE = f"id >= '{attached_id('')}' AND id < '{chr(ord(attached_id('')) + 1)}'"
 _LINES = "lines CROSS JOIN texts ON texts.rowid = lines.rowid"  # CROSS keeps this order of tables
 _SCRATCH_LINE = "lines.rowid, sequence, is_new, text"
-_UNREAD = "\t"  # starts an id that no line can have
+_UNTOUCHED = "\t"  # starts an id that no line can have
 
 
 class TitleRow(NamedTuple):
@@ -172,7 +172,7 @@ class Lines(_Table):
         self.added = 0
         """The number of rows that have been added."""
         self.by_library: Counter[LibraryKeys] = Counter()
-        """The holdings in the rows that there are, but for the unread ones."""
+        """The holdings in the rows that there are, but for the untouched ones."""
 
     def add(self, rows: Sequence[LineRow]) -> None:
         numbered = list(enumerate(rows, self.added))
@@ -188,9 +188,9 @@ class Lines(_Table):
         self.by_library.update(chain.from_iterable([libraries for _, _, libraries in rows]))
         self.added += len(rows)
 
-    def add_unread(self, shelf: str, text: str) -> None:
+    def add_untouched(self, shelf: str, text: str) -> None:
         """Stored lines that stay as they are, all in one row."""
-        self.add([((_UNREAD + shelf, EARLIER, False, shelf, "", "", 0), text, [])])
+        self.add([((_UNTOUCHED + shelf, EARLIER, False, shelf, "", "", 0), text, [])])
 
     def remove(self, lines: Iterable[ScratchLine]) -> None:
         rows = []

@@ -12,7 +12,7 @@ from indexer import holdings
 from indexer.engines.inventory import Dated
 from indexer.formats.entries import FOLLOWS, Batch, Entry, Location, Rejected
 from indexer.holdings.formats.marc.in_titles import ALMA_TAGS
-from indexer.holdings.shelf import ShelfLine, attached_id, plain
+from indexer.holdings.shelf import ShelfLine, attached_id, clean_id
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.steps.dates import Dates
 from indexer.jobs.steps.scratch import LineRow, TitleRow, line_row
@@ -95,7 +95,7 @@ class Screening:
         self._sequences, self._batch = self.parsed
         self.titles: list[ScreenedTitle] = []
         self._listed: list[_Listed] = []
-        self._sort(list(self._batch.parse(self._profile)))
+        self._classify(list(self._batch.parse(self._profile)))
         self._note_dates()
         self._count_findings()
         if self._selection:
@@ -115,7 +115,7 @@ class Screening:
         rest = sorted({*range(len(batch))}.difference(places))
         return [sequences[place] for place in rest], batch.only(rest)
 
-    def _sort(self, entries: Sequence[Entry | Rejected]) -> None:
+    def _classify(self, entries: Sequence[Entry | Rejected]) -> None:
         digests = self._batch.digests(self._selection.salt if self._selection else 0)
         leader: ScreenedTitle | None = None
         for index, entry in enumerate(entries):
@@ -187,7 +187,7 @@ class Screening:
         link = holdings.link(record)
         if record.deleted or holdings.is_deletion(record):
             link = link if holdings.is_deletion(record) else ("", "")
-            self._add_lines(index, entry, [ShelfLine.of(plain(record.id), link, version, 0, [])])
+            self._add_lines(index, entry, [ShelfLine.of(clean_id(record.id), link, version, 0, [])])
         elif any(link):
             self._listed.append(_Listed(index, entry, link, version, digest, self._sources(entry)))
         else:
@@ -207,7 +207,7 @@ class Screening:
                     self.tally.kinds["other libraries"] += 1
                 elif holding.caveats:
                     self._note_read_in_part(entry.location, [holding])
-                own_id = plain((holding or holdings.read(source, brief=True)).id)
+                own_id = clean_id((holding or holdings.read(source, brief=True)).id)
                 lines.append(
                     ShelfLine.of(own_id, link, version, digest, [holding] if holding else [])
                 )

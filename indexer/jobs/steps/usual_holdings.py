@@ -32,25 +32,29 @@ class UsualHoldings:
     def __init__(self, selection: Selection) -> None:
         self._salt, self._library = selection.salt, cache(selection.library)
         self._endings: dict[str, Endings] = {}
-        """By `UsualRecord.held`: the libraries that hold one title often say the very same."""
+        """By `UsualRecord.extent_fields`: the libraries that hold one title often say the very same."""
 
     def lines(self, batch: Batch) -> UsualLines:
         texts = batch.packed_holdings()
         if not any(texts) or FOLLOWS in (digests := batch.digests(self._salt)):
             return UsualLines()  # a record that follows another must not lose its place
         records = {place: found for place, text in enumerate(texts) if (found := usual.read(text))}
-        self._work_out({own.held for own in records.values() if self._library(own.isil, own.sigel)})
+        self._work_out(
+            {own.extent_fields for own in records.values() if self._library(own.isil, own.sigel)}
+        )
         lines = [self._line(record, digests[place]) for place, record in records.items()]
         return UsualLines([*records], lines)
 
     def _work_out(self, wanted: set[str]) -> None:
         if len(self._endings) > _MOST_KNOWN:
             self._endings.clear()
-        new = [held for held in wanted if held not in self._endings]
+        new = [fields for fields in wanted if fields not in self._endings]
         self._endings.update(zip(new, key_endings([*map(usual.extent, new)]), strict=True))
 
     def _line(self, record: usual.UsualRecord, digest: int) -> ShelfLine:
         version = version_in(record.changed)
         if library := self._library(record.isil, record.sigel):
-            return ShelfLine.of_usual(record, library, self._endings[record.held], version, digest)
+            return ShelfLine.of_usual(
+                record, library, self._endings[record.extent_fields], version, digest
+            )
         return ShelfLine.of(record.id, (record.idn, record.zdb_id), version, digest, [])

@@ -14,7 +14,7 @@ from analyzers.quiet import silence_whoosh
 from indexer.engines.whoosh.codec.layout import Ints
 from indexer.engines.whoosh.lean import lean_fields
 from indexer.engines.whoosh.manifest import INDEX_NAME, SegmentInfo
-from indexer.engines.whoosh.segment import LENGTH, ORDER, YEAR
+from indexer.engines.whoosh.segment import ORDER, RANK, YEAR
 from indexer.keys.document import ID, index_fields
 from indexer.profile import Profile
 
@@ -41,7 +41,7 @@ def schema(profile: Profile) -> Any:
     types["title"], types["record"] = fields.STORED(), fields.STORED()
     types[ORDER] = fields.COLUMN(columns.VarBytesColumn())
     types[YEAR] = fields.COLUMN(columns.NumericColumn("H"))
-    types[LENGTH] = fields.COLUMN(columns.NumericColumn("B"))
+    types[RANK] = fields.COLUMN(columns.NumericColumn("B"))
     return fields.Schema(**types)
 
 

@@ -45,7 +45,7 @@ _record = _pattern(r"""
     (?: 852/[\#0-9]{2} \ (?: $[89=bcm] TEXT )+ END )*
     852/\#\# \ $a (?P<isil>[!-~]+) END
     (?: 856 REST )*
-    (?P<held>
+    (?P<extent_fields>
         (?: 859 REST )*
         (?: 866/30 \ $9 TEXT END )?
         (?: 866/30 \ $a TEXT END )?
@@ -55,7 +55,7 @@ _record = _pattern(r"""
     (?: 933 REST )?
 """).fullmatch
 _may_limit = _pattern("$[xy]").search
-_held_parts = _pattern(r"""
+_extent_parts = _pattern(r"""
     (?P<coded> (?: 859 REST )* )
     (?: 866/30 \ $9 (?P<prefix>[^END]*) END )?
     (?: 866/30 \ $a (?P<statement>[^END]*) END )?
@@ -77,7 +77,7 @@ class UsualRecord(NamedTuple):
     """The content of 005."""
     isil: str
     sigel: str
-    held: str
+    extent_fields: str
     """The packed fields that `extent` reads."""
     packed: str
 
@@ -88,26 +88,26 @@ _new_record, _new_extent = partial(tuple.__new__, UsualRecord), partial(tuple.__
 def read(packed: str) -> UsualRecord | None:
     if not (found := _record(packed)):
         return None
-    number, idn, changed, codes, zdb_id, sigel, isil, held = found.groups("")
-    if any(policies.limits(codes)) or _may_limit(held):
+    number, idn, changed, codes, zdb_id, sigel, isil, extent_fields = found.groups("")
+    if any(policies.limits(codes)) or _may_limit(extent_fields):
         return None
-    return _new_record((number, idn, zdb_id, changed, isil, tidy(sigel), held, packed))
+    return _new_record((number, idn, zdb_id, changed, isil, tidy(sigel), extent_fields, packed))
 
 
-def extent(held: str) -> Extent:
-    found = _held_parts(held)
+def extent(extent_fields: str) -> Extent:
+    found = _extent_parts(extent_fields)
     assert found  # all its parts are optional
     coded, *texts = found.groups("")
-    tidied = map(str.strip if held.isascii() else tidy, texts)
+    tidied = map(str.strip if extent_fields.isascii() else tidy, texts)
     return _new_extent((*tidied, _ranges(coded), (), (), "zdb", (), ()))
 
 
 def _ranges(fields: str) -> tuple[Range, ...]:
     """Those of the 859s, which are mostly pairs of whole volumes."""
-    ranges, unread = [], fields.count(FIELD_END)
+    ranges, unmatched = [], fields.count(FIELD_END)
     for is_open, _, volume, year, last_volume, last_year in _whole_volumes(fields):
         end = new_point((last_volume, last_year, "", "", "")) if last_year else None
         start = new_point((volume, year, "", "", ""))
         ranges.append(new_range((start, end, is_open == "1" and not end)))
-        unread -= 2 if end else 1
-    return ends.ranges(ends.read(fields.split(FIELD_END))[0]) if unread else tuple(ranges)
+        unmatched -= 2 if end else 1
+    return ends.ranges(ends.read(fields.split(FIELD_END))[0]) if unmatched else tuple(ranges)
