@@ -1,8 +1,8 @@
 """What speaks against a find, and how much: the heaviest first.
 
 A hit starts with 100 points. It loses the cost of each difference between the cited name and its
-title, of each hint that it does not fit, and a little for being obscure. The thresholds stand among
-the costs, so that whatever is above one is enough on its own to miss it.
+title, of each hint that it does not fit, and a little for being obscure: `ranking` adds them up.
+The thresholds stand among the costs, so that whatever is above one is enough on its own to miss it.
 
 "Extra" words are those that only the name has; "missing" words are those that only the title has.
 """
@@ -203,3 +203,11 @@ EXTRA_IN_IMPRINT = 1 / 3
 EXTRA_PARTLY_KNOWN = 0.6  # so much is taken off, for the square of the share that the record has
 PARTLY_KNOWN_BONUS = 2  # and these points
 ACRONYM_LETTER_BONUS = 3  # for each letter after a word's first, as in HarvTheolR
+
+# The cost of the best name so far, at which wider look-ups are not worth their time
+
+ENOUGH_IN_PART = 25
+ENOUGH_BY_WORDS = 17
+ENOUGH_AS_ACRONYM = 12
+ENOUGH_AS_TITLE = 6
+NEVER_ENOUGH = -1

@@ -17,10 +17,6 @@ from indexer.query.plan import NOTHING, Plan
 
 _FEW = 4  # so many hits are judged in whatever order
 
-# The cost of the best name so far, at which wider look-ups are not worth their time.
-_NEVER_ENOUGH = -1
-_ENOUGH_AS_TITLE, _ENOUGH_AS_ACRONYM, _ENOUGH_BY_WORDS, _ENOUGH_IN_PART = 6, 12, 17, 25
-
 _Steps = Iterator[tuple[Lookup, float]]
 """Each look-up, with the cost at which no later one is needed."""
 
@@ -44,11 +40,11 @@ class Finder:
             self._look_up(reading, self._narrow(reading))
             if self._fits(likely) and not reading.has_rival:
                 break
-        if likely and self._least_cost(likely) > _ENOUGH_BY_WORDS:
+        if likely and self._least_cost(likely) > costs.ENOUGH_BY_WORDS:
             best = self._most_promising(likely)
             self._look_up(best, self._wide(best))
-        for reading in readings[len(likely) :]:
-            if self._least_cost(readings) > _ENOUGH_BY_WORDS:
+        for reading in readings[len(likely) :]:  # the unlikely ones, which come last
+            if self._least_cost(readings) > costs.ENOUGH_BY_WORDS:
                 self._look_up(reading, self._narrow(reading))
         return in_order(each for each in self._nearest() if each.name.cost < costs.TOO_FAR)
 
@@ -88,18 +84,21 @@ class Finder:
 
     def _narrow(self, reading: Reading) -> _Steps:
         name, *acronyms = self._names[reading]
-        yield self.lookups.whole(name), _NEVER_ENOUGH if name.may_be_acronym else _ENOUGH_AS_TITLE
+        yield (
+            self.lookups.whole(name),
+            costs.NEVER_ENOUGH if name.may_be_acronym else costs.ENOUGH_AS_TITLE,
+        )
         for acronym in acronyms:
-            yield self.lookups.acronym(acronym), _ENOUGH_AS_ACRONYM
-        yield self.lookups.initials(name), _NEVER_ENOUGH
+            yield self.lookups.acronym(acronym), costs.ENOUGH_AS_ACRONYM
+        yield self.lookups.initials(name), costs.NEVER_ENOUGH
 
     def _wide(self, reading: Reading) -> _Steps:
         name = self._names[reading][0]
-        yield self.lookups.all_words(name), _ENOUGH_BY_WORDS
+        yield self.lookups.all_words(name), costs.ENOUGH_BY_WORDS
         if not name.is_in_full:  # or the last look-up has tried all spellings of its words
-            yield self.lookups.initials(name, respelled=True), _ENOUGH_BY_WORDS
-        yield self.lookups.beginning(name), _ENOUGH_IN_PART
-        yield self.lookups.most_words(name), _NEVER_ENOUGH
+            yield self.lookups.initials(name, respelled=True), costs.ENOUGH_BY_WORDS
+        yield self.lookups.beginning(name), costs.ENOUGH_IN_PART
+        yield self.lookups.most_words(name), costs.NEVER_ENOUGH
 
     def _look_up(self, reading: Reading, steps: _Steps) -> None:
         for lookup, enough in steps:
@@ -122,13 +121,14 @@ class Finder:
     def _most_promising(self, readings: Sequence[Reading]) -> Reading:
         """The one that came nearest to a title or, if none came near, the shortest."""
         plain = [each for each in reversed(readings) if not each.is_whole_text] or readings
-        return min(plain, key=lambda each: min(self._least_cost([each]), _ENOUGH_IN_PART))
+        return min(plain, key=lambda each: min(self._least_cost([each]), costs.ENOUGH_IN_PART))
 
     def _fits(self, readings: Sequence[Reading]) -> bool:
         """Whether a name is so near that a shorter reading could only take a part for the whole."""
         names = (each.name for reading in readings for each in self._judged[reading].values())
         return any(
-            name.cost <= _ENOUGH_AS_TITLE or (name.cost <= _ENOUGH_BY_WORDS and not name.doubtful)
+            name.cost <= costs.ENOUGH_AS_TITLE
+            or (name.cost <= costs.ENOUGH_BY_WORDS and not name.doubtful)
             for name in names
         )
 

@@ -26,7 +26,7 @@ class Judged(NamedTuple):
     reading: Reading
     """The one by which it is nearest."""
     obscurity: float | None = None
-    """That of its journal, once its other editions are known."""
+    """That of its journal, once `by_journal` knows its other editions; shifted to order these."""
 
     @property
     def cost(self) -> float:

@@ -20,7 +20,10 @@ _NO_WALL = wall_key(None)
 
 
 def holding_keys(holding: Holding) -> dict[str, Sequence[str]]:
-    """The keys for each of `FIELDS`. They stay right as time passes; see `indexer.query.held`."""
+    """The keys for each of `FIELDS`, which a shelf's line has as one text.
+
+    They stay right as time passes; see `indexer.query.held`.
+    """
     isil, sigel, libraries = library_keys(holding.isil, holding.sigel)
     (endings,) = key_endings([holding.extent])
     held = [library + ending for library in libraries for ending in endings]

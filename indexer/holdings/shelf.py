@@ -108,7 +108,7 @@ class ShelfLine(NamedTuple):
 
     @property
     def is_deletion(self) -> bool:
-        """The line of a library that is not kept has a digest, until a reindex."""
+        """Only its digest tells the line of a library that is not kept from a deletion's."""
         return not (self.ids or self.came_with_title or int(self.digest))
 
     @property
@@ -150,18 +150,22 @@ def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
     for place in [n for n, own in enumerate(ids) if own.startswith(_WITH_TITLE)]:
         roles[place] = ATTACHED
         aliases.update(holding_ids[place].split(_HOLDING))
-    aliases -= {"", title_id}
-
-    visible = _visible_keys(lines_of(content)) if ATTACHED in roles else compress(keys, holding_ids)
-    by_field = _FIELD.join(visible).replace(_HOLDING, _FIELD).split(_FIELD)
-    keys_by_field = {
-        name: [*filter(None, {*_KEY.join(by_field[place :: len(FIELDS)]).split(_KEY)})]
-        for place, name in enumerate(FIELDS)
-    }
     # One for each line, and one for each other name that a job may look for the shelf by.
     prints = fingerprints(ids, map(int, digests), roles)
-    prints += fingerprints(aliases, repeat(0), repeat(ALIAS))
-    return Shelf(content, len(by_field) // len(FIELDS), waiting, keys_by_field, prints)
+    prints += fingerprints(aliases - {"", title_id}, repeat(0), repeat(ALIAS))
+
+    visible = _visible_keys(lines_of(content)) if ATTACHED in roles else compress(keys, holding_ids)
+    size, keys_by_field = _gathered(visible)
+    return Shelf(content, size, waiting, keys_by_field, prints)
+
+
+def _gathered(keys: Iterable[str]) -> tuple[int, dict[str, list[str]]]:
+    """From the `keys` of lines: the number of holdings, and each field's distinct keys."""
+    texts = _FIELD.join(keys).replace(_HOLDING, _FIELD).split(_FIELD)
+    by_field = {name: texts[place :: len(FIELDS)] for place, name in enumerate(FIELDS)}
+    return len(texts) // len(FIELDS), {
+        name: [*filter(None, {*_KEY.join(own).split(_KEY)})] for name, own in by_field.items()
+    }
 
 
 def _visible_keys(lines: Sequence[ShelfLine]) -> Iterator[str]:

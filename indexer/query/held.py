@@ -29,7 +29,7 @@ from indexer.query.plan import NOTHING, KeyRange, Node, any_of
 
 FIELD = "bestand"
 FIELDS = ("isil", "sigel", FIELD)
-"""All that holdings give keys to."""
+"""All that holdings give keys to. A fourth would change the stored lines of shelves."""
 FIRST_YEAR, LAST_YEAR = 1500, 2303
 _LONGEST_WALL = 99_999
 

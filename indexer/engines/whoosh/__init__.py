@@ -1,4 +1,8 @@
-"""The default engine: a Whoosh index in a folder, written in bulk and searched with NumPy."""
+"""The default engine: a Whoosh index in a folder, written in bulk and searched with NumPy.
+
+writing:   `transaction` → `sink` → `segment_writer` → `inversion` → `codec`, and at last `commits`
+searching: `snapshot` → `matching` → `key_cache` → each segment's `dictionary`; then `ordering`
+"""
 
 from __future__ import annotations
 

@@ -75,7 +75,10 @@ class Matcher:
         return found
 
     def _most_titles(self, node: Node) -> float:
-        """How many titles a node can have, as far as plain keys tell. The rest is put off."""
+        """How many titles a node can have, as far as plain keys tell.
+
+        These are read whole for it. Masks, phrases and ranges are put off.
+        """
         if isinstance(node, Term):
             return len(self._of_leaf(node))
         if isinstance(node, AnyOf):

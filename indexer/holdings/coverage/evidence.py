@@ -35,11 +35,11 @@ class Extent(NamedTuple):
     gaps: str
     comment: str
     coded: tuple[Range, ...]
-    periods: tuple[Range, ...]
-    walls: tuple[Wall, ...]
-    notation: Notation
-    entries: tuple[Entry, ...]
-    caveats: tuple[Caveat, ...]
+    periods: tuple[Range, ...] = ()
+    walls: tuple[Wall, ...] = ()
+    notation: Notation = ""
+    entries: tuple[Entry, ...] = ()
+    caveats: tuple[Caveat, ...] = ()
 
 
 @dataclass

@@ -61,7 +61,7 @@ _new_plain = partial(tuple.__new__, Plain)
 def plain(extent: Extent) -> Plain | None:
     """For a holding with a plain statement and nothing that limits it."""
     prefix, statement, gaps, comment, ranges, periods, walls, notation, entries, caveats = extent
-    if gaps or periods or walls or entries or caveats or notation == "z39.71":
+    if gaps or periods or walls or entries or caveats or notation not in ("", "zdb"):
         return None
     if (prefix and not _is_caption(prefix)) or (comment and findings(comment, notation)):
         return None

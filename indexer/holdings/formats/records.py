@@ -50,7 +50,7 @@ def link(record: Record) -> tuple[str, str]:
 
 
 def sole_link(record: Record) -> tuple[str, str] | None:
-    """`link` for the usual record, which is its own source and no deletion; else None."""
+    """`link` for a MARC holdings record that is no deletion, and so its own source; else None."""
     text = pack(record)
     if reading.status(text) in ("", "d") or record.deleted:
         return None

@@ -1,7 +1,8 @@
 """What is refused as most likely a mistake, and what is done with a warning.
 
-A job gets to its commit only through `Guards`. That works out one `Outcome` before anything is
-written that searches could see, and shows it to each guard in the two lists below.
+Every job but a rollback gets to its commit through `Guards`. That works out one `Outcome` before
+anything is written that searches could see, and shows it to each guard in the two lists below.
+The guards in `delivery` and `backups` need no outcome, so the jobs call them earlier.
 
 A new guard is a function of the `Outcome` in one of these lists. A refusal names the flag that
 insists. Its numbers go to `thresholds`, and its row to docs/guards.md.

@@ -7,9 +7,8 @@ from pathlib import Path
 
 from indexer.engines.protocol import Contents, Snapshot
 from indexer.errors import BadDeliveryError
+from indexer.jobs.guards.thresholds import BACKUP_SAMPLE, MOST
 from indexer.record import unpack
-
-_SAMPLE = 1000
 
 
 def refuse_other_index(target: Contents, location: str, source: Snapshot, folder: Path) -> None:
@@ -25,5 +24,7 @@ def refuse_other_index(target: Contents, location: str, source: Snapshot, folder
 
 def _may_be_earlier(target: Contents, source: Snapshot) -> bool:
     """All that can be told of a backup by an earlier release, which left no note of its origin."""
-    ids = [unpack(each.record).id for each in islice(target.records(), _SAMPLE)]
-    return target.state.updated <= source.state.updated and 2 * len(source.fetch(ids)) >= len(ids)
+    ids = [unpack(each.record).id for each in islice(target.records(), BACKUP_SAMPLE)]
+    return target.state.updated <= source.state.updated and len(source.fetch(ids)) >= MOST * len(
+        ids
+    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from indexer.errors import BadDeliveryError, some_of
-from indexer.jobs.guards.thresholds import FEW_UNKNOWN_IDS, FEW_UNTITLED
+from indexer.jobs.guards.thresholds import FEW_UNKNOWN_IDS, FEW_UNTITLED, MOST
 from indexer.jobs.report import Report
 from indexer.jobs.steps.job import Job
 
@@ -27,7 +27,7 @@ def refuse_untitled(job: Job, *, whole: bool) -> None:
     A few may pass, unless they are all that a `whole` delivery has.
     """
     untitled, titles = job.kinds["untitled"], job.kinds["title"]
-    many = untitled >= FEW_UNTITLED and 2 * untitled > titles
+    many = untitled >= FEW_UNTITLED and untitled > MOST * titles
     if (many or (whole and untitled == titles > 1)) and not job.options.allow_untitled:
         raise BadDeliveryError(
             f"{untitled:,} of the {titles:,} records have no title (4000, 021A, MARC 245, "
@@ -38,7 +38,7 @@ def refuse_untitled(job: Job, *, whole: bool) -> None:
 def unknown_ids(report: Report) -> Iterator[str]:
     """After a deletion. The list may be of ZDB-IDs, or no list of ids at all."""
     unknown = report.unchanged - report.holdings_changes["deleted"]
-    if unknown >= FEW_UNKNOWN_IDS and 2 * unknown > report.read:
+    if unknown >= FEW_UNKNOWN_IDS and unknown > MOST * report.read:
         yield f"{unknown:,} of the {report.read:,} ids are not in the index"
 
 

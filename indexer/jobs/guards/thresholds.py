@@ -30,6 +30,12 @@ OLDEST_DUMP_DAYS = 60
 PART_OF_THE_HOLDINGS = (Loss(1 / 3, of_over=0),)
 """A dump that lacks so many is not an old one but a part, which is judged by its losses alone."""
 
+MOST = 1 / 2
+"""The share that counts as most: of records without a title, of unknown ids, of a sample."""
+
+BACKUP_SAMPLE = 1000
+"""So many titles tell whether an index without a note of its origin is an earlier backup."""
+
 FEW_UNTITLED = 10
 """Fewer records without a title may be most of a change file."""
 

@@ -68,7 +68,7 @@ class TitleChanges:
         return chain(self._deletions, self._job.scratch.records.numbered(sorted(self._sequences)))
 
     def write(self, transaction: Transaction, shelf_changes: ShelfChanges, state: State) -> int:
-        """Stage the changes on top of the index, and give its size."""
+        """Stage them and the `shelf_changes` on top of the index, and give its size."""
         sink, merged, count = transaction.update(len(self))
         workers = min(
             self._job.options.workers or cores(), 1 + (count + len(self)) // _RECORDS_A_WORKER
@@ -76,7 +76,8 @@ class TitleChanges:
         records = chain((Packed(*each) for each in merged), self.records())
         batches = chunked(records, BATCH_SIZE)
         outputs = self._job.write(Writing(state.profile, sink), batches, workers)
-        return transaction.stage(outputs, shelf_changes.write(transaction))
+        shelf_outputs = shelf_changes.write(transaction)
+        return transaction.stage(outputs, shelf_outputs)
 
     def count(self, distinct: int, undelivered: int = 0) -> None:
         """Add the effects to the report.

@@ -117,28 +117,36 @@ class Screening:
 
     def _classify(self, entries: Sequence[Entry | Rejected]) -> None:
         digests = self._batch.digests(self._selection.salt if self._selection else 0)
-        leader: ScreenedTitle | None = None
+        leader: ScreenedTitle | None = None  # the title that the records in a row belong to
         for index, entry in enumerate(entries):
             follows = digests[index] == FOLLOWS
             leader = leader if follows else None
-            if isinstance(entry, Rejected):
-                self.tally.rejects.append(entry)
-            else:
+            if isinstance(entry, Entry):
                 for warning in entry.warnings:
                     self._warn(entry.location, entry.record.id, warning)
                 if entry.kind == "title":
                     leader = self._title(index, entry, digests[index])
                     continue
-                if entry.kind == "authority" or not self._selection:
-                    self.tally.kinds[entry.kind] += 1
-                elif leader and _only_follows(entry.record):
+                if leader and self._is_kept(entry) and _only_follows(entry.record):
                     self._follower(leader, entry)
                     continue
-                else:
-                    alone = not follows and FOLLOWS not in digests[index + 1 : index + 2]
-                    self._holdings_record(index, entry, digests[index] if alone else 0)
+            is_alone = not follows and FOLLOWS not in digests[index + 1 : index + 2]
+            self._on_its_own(index, entry, digests[index] if is_alone else 0)
             if leader:  # a sync would skip this record along with its title
                 leader.digest = 0
+
+    def _is_kept(self, entry: Entry) -> bool:
+        """Whether it is a holdings record, for an index that keeps holdings."""
+        return entry.kind == "holdings" and self._selection is not None
+
+    def _on_its_own(self, index: int, entry: Entry | Rejected, digest: int) -> None:
+        """A record that is no title, and belongs to none before it."""
+        if isinstance(entry, Rejected):
+            self.tally.rejects.append(entry)
+        elif self._is_kept(entry):
+            self._holdings_record(index, entry, digest)
+        else:
+            self.tally.kinds[entry.kind] += 1
 
     def _title(self, index: int, entry: Entry, digest: int) -> ScreenedTitle | None:
         record, record_id = entry.record, entry.record.id

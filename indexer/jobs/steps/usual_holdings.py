@@ -1,7 +1,9 @@
 """Taking the ZDB's usual holdings records out of a batch, from their bytes straight to lines.
 
-They are nine tenths of a whole dump. `Screening` would make the same lines of them in twice the
-time; a property test holds the two equal.
+    bytes → `Batch.packed_holdings` → `usual.read` → `key_endings` → `ShelfLine.of_usual`
+
+They are nine tenths of a whole dump in ISO 2709, and never become a `Record`. `Screening` would make
+the same lines of them in twice the time; a property test holds the two equal.
 """
 
 from __future__ import annotations

@@ -17,7 +17,7 @@ from indexer.record import FIELD_END
 
 
 def _pattern(layout: str) -> re.Pattern[str]:
-    """`$` is the subfield mark, `END` a field's end, `REST` the rest of it, `TEXT` a value."""
+    """A verbose pattern for a packed record, in which `$` is the subfield mark."""
     for name, meaning in (
         ("NUMBER", "[0-9][-0-9Xx]{0,19}"),
         ("TEXT", "[^END$]*"),
@@ -82,7 +82,7 @@ class UsualRecord(NamedTuple):
     packed: str
 
 
-_new_record, _new_extent = partial(tuple.__new__, UsualRecord), partial(tuple.__new__, Extent)
+_new_record = partial(tuple.__new__, UsualRecord)
 
 
 def read(packed: str) -> UsualRecord | None:
@@ -98,8 +98,8 @@ def extent(extent_fields: str) -> Extent:
     found = _extent_parts(extent_fields)
     assert found  # all its parts are optional
     coded, *texts = found.groups("")
-    tidied = map(str.strip if extent_fields.isascii() else tidy, texts)
-    return _new_extent((*tidied, _ranges(coded), (), (), "zdb", (), ()))
+    prefix, statement, gaps, comment = map(str.strip if extent_fields.isascii() else tidy, texts)
+    return Extent(prefix, statement, gaps, comment, _ranges(coded), notation="zdb")
 
 
 def _ranges(fields: str) -> tuple[Range, ...]:
