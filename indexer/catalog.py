@@ -48,6 +48,7 @@ class Catalog:
         """Use `open`."""
         self._engine = engine
         self._closed = False
+        self._pinned_to: Snapshot | None = None
 
     @classmethod
     def open(cls, index: Location, *, verify: bool = True) -> Catalog:
@@ -440,7 +441,13 @@ class Catalog:
             return copy(Path(source), engine, options, backup=backup)
 
     def _snapshot(self) -> Snapshot:
-        return self._open_engine().snapshot()
+        return self._pinned_to or self._open_engine().snapshot()
+
+    def _pinned(self) -> Catalog:
+        """For the searches of one page: they all see the same commit, which is looked for once."""
+        pinned = Catalog(self._engine)
+        pinned._pinned_to = self._snapshot()
+        return pinned
 
     def _open_engine(self) -> Engine:
         if self._closed:

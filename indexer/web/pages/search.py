@@ -36,6 +36,7 @@ def page(view: View, catalog: Catalog, own: Sequence[str], timeout: float) -> Re
     number = view.page_number()
     if number > _LAST_PAGE:
         raise UsageError(f"page must be from 1 to {_LAST_PAGE}")
+    catalog = catalog._pinned()
     narrowing = facets.Narrowing(view, catalog)
     search = HitList(view, catalog, timeout, narrowing.filters, narrowing.keys)
     result, mode, other_mode = search.read((number - 1) * _PAGE_SIZE, _PAGE_SIZE)
