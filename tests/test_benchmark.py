@@ -56,3 +56,12 @@ def test_a_night_changes_drops_and_adds_one_record_in_a_hundred(marc, kind):
     assert all(b"Nachtrag 1" in after[key] for key in changed)
     assert 0 < len(before.keys() - after.keys()) < 20
     assert 0 < len(after.keys() - before.keys()) < 20
+
+
+def test_a_change_file_changes_the_first_record_of_each_dump(tmp_path, scaled):
+    holdings = iso2709.write(synthetic.holdings([next(iso2709.read(scaled))]), tmp_path / "held")
+    Catalog.build(tmp_path / "index", [scaled, holdings])
+    changes = iso2709.write(synthetic.change_file(scaled, holdings), tmp_path / "changes.mrc")
+    with Catalog.open(tmp_path / "index") as catalog:
+        report = catalog.update([changes])
+    assert (report.read, report.changed, report.holdings_changes) == (2, 1, {"changed": 1})

@@ -43,6 +43,9 @@ class Build:
         shutil.rmtree(folder, ignore_errors=True)
         return shutil.copytree(self.index, folder, copy_function=os.link)
 
+    def update(self, changes: Path) -> Run:
+        return run(*ZETA, "update", changes, "--index", self.copy())
+
     def sync(self, *files: Path) -> Run:
         return run(*ZETA, "sync", *files, "--index", self.copy())
 

@@ -65,8 +65,12 @@ def holdings_at_scale(bench: Bench) -> None:
         peaks.append(build.peak_bytes)
         show(f"Build with {count:,} holdings", summary([build]))
         show("Its index", mb(size_of(bench.built(*files).index)))
+        show("Disk at the peak", mb(build.disk_bytes))
     growth = f"{peaks[1] / peaks[0]:.2f} times, for {counts[1] / counts[0]:.1f} times the holdings"
     show("Peak memory, large against small", growth)
+    changes = iso2709.write(synthetic.change_file(*sizes[1]), bench.work / "changes.mrc")
+    update = bench.built(*sizes[1]).update(changes)
+    show("Update of the large one, with 0.1% of all records changed", summary([update]))
     sync = bench.built(*sizes[1]).sync(sizes[1][0], bench.night_after(sizes[1][1]))
     show("Sync of the large one, with 1% of the holdings changed", summary([sync]))
 

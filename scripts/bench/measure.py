@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import shutil
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -21,12 +23,15 @@ class Run(NamedTuple):
     seconds: float
     processor_seconds: float
     peak_bytes: int
-    """The highest sum of the resident memory of the process and its children."""
+    """The highest sum of the memory of the process and its children, apart from mapped files."""
+    disk_bytes: int
+    """The most room that it took on the disk of the temporary folder, if nothing else wrote."""
 
 
 def run(*command: object, cwd: Path | None = None) -> Run:
     """Run a command to its end. Its output is shown only if it fails."""
     started, used, peak = time.perf_counter(), _used_by_children(), 0
+    free = least_free = _free_disk()
     with psutil.Popen(
         list(map(str, command)), cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
     ) as process:
@@ -37,10 +42,20 @@ def run(*command: object, cwd: Path | None = None) -> Run:
             except subprocess.TimeoutExpired:
                 with suppress(psutil.Error):
                     family = [process, *process.children(recursive=True)]
-                    peak = max(peak, sum(each.memory_info().rss for each in family))
+                    peak = max(peak, sum(map(_own_memory, family)))
+                least_free = min(least_free, _free_disk())
     if process.returncode:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{output.decode()[-2000:]}")
-    return Run(time.perf_counter() - started, _used_by_children() - used, peak)
+    return Run(time.perf_counter() - started, _used_by_children() - used, peak, free - least_free)
+
+
+def _own_memory(process: psutil.Process) -> int:
+    memory = process.memory_info()
+    return int(memory.rss - getattr(memory, "shared", 0))
+
+
+def _free_disk() -> int:
+    return shutil.disk_usage(tempfile.gettempdir()).free
 
 
 def _used_by_children() -> float:
@@ -73,7 +88,7 @@ def ratio(above: Sequence[Run], below: Sequence[Run]) -> str:
 
 def summary(runs: Sequence[Run]) -> str:
     """The median times and the highest peak."""
-    taken, used, peaks = zip(*runs, strict=True)
+    taken, used, peaks, _ = zip(*runs, strict=True)
     times = f"{statistics.median(taken):,.1f} s, {statistics.median(used):,.1f} processor s"
     return f"{times}, peak {mb(max(peaks))}"
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from scripts.bench import iso2709
 
 _CHANGED, _DROPPED, _ADDED = 0.008, 0.001, 0.001  # in one night
+_RECORDS_A_CHANGE = 1000
 _NUMBERS_A_NIGHT = 100_000
 _FIRST_ADDED = 50_000_000  # beyond any scaled dump
 
@@ -26,11 +27,7 @@ _MOST_HOLDINGS = 900
 def next_night(records: Iterable[bytes], night: int) -> Iterator[bytes]:
     """Titles or holdings a night later: one in a hundred is changed, dropped or new."""
     rng, numbers = random.Random(night), count(_FIRST_ADDED + night * _NUMBERS_A_NIGHT)
-    change = {
-        b"005": (_WHOLE, time.strftime("%Y%m%d%H%M%S.0").encode()),
-        b"245": (_END_OF_A, rb"\1 Nachtrag %d" % night),
-        b"852": (rb"\Z", b"\x1fzNachtrag %d" % night),
-    }
+    change = _change(night)
     for record in records:
         fate = rng.random()
         if fate >= _CHANGED + _DROPPED:
@@ -39,6 +36,22 @@ def next_night(records: Iterable[bytes], night: int) -> Iterator[bytes]:
             yield iso2709.edited(record, change)
         if fate > 1 - _ADDED:
             yield _renumbered(record, next(numbers))
+
+
+def change_file(*dumps: Path) -> Iterator[bytes]:
+    """What an ordinary night brings: one record in a thousand, changed."""
+    change = _change(night=1)
+    for dump in dumps:
+        for record in islice(iso2709.read(dump), 0, None, _RECORDS_A_CHANGE):
+            yield iso2709.edited(record, change)
+
+
+def _change(night: int) -> dict[bytes, tuple[bytes, bytes]]:
+    return {
+        b"005": (_WHOLE, time.strftime("%Y%m%d%H%M%S.0").encode()),
+        b"245": (_END_OF_A, rb"\1 Nachtrag %d" % night),
+        b"852": (rb"\Z", b"\x1fzNachtrag %d" % night),
+    }
 
 
 def scaled(dump: Path, size: int) -> Iterator[bytes]:

@@ -2,8 +2,8 @@
 
     bytes → `Batch.packed_holdings` → `usual.read` → `key_endings` → `ShelfLine.of_usual`
 
-They are nine tenths of a whole dump in ISO 2709, and never become a `Record`. `Screening` would make
-the same lines of them in twice the time; a property test holds the two equal.
+They are nine tenths of a whole dump in ISO 2709, and never become a `Record`. `Screening` would
+make the same lines of them in twice the time; a property test holds the two equal.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ class UsualHoldings:
     def __init__(self, selection: Selection) -> None:
         self._salt, self._library = selection.salt, cache(selection.library)
         self._endings: dict[str, Endings] = {}
-        """By `UsualRecord.extent_fields`: the libraries that hold one title often say the very same."""
+        """By `extent_fields`: the libraries that hold one title often say the very same."""
 
     def lines(self, batch: Batch) -> UsualLines:
         texts = batch.packed_holdings()
