@@ -13,7 +13,7 @@ from indexer.holdings.formats.marc import usual
 from indexer.holdings.libraries import Library
 from indexer.holdings.shelf import ShelfLine, make_shelf, packed_table
 from indexer.jobs.holdings.selection import Selection
-from indexer.jobs.steps import screening
+from indexer.jobs.steps import screening, usual_holdings
 from indexer.jobs.steps.usual_holdings import UsualHoldings, UsualLines
 from indexer.record import pack, unpack
 from tests.formats.marc_samples import PROFILE, marc
@@ -107,6 +107,14 @@ def test_a_batch_is_screened_alike(seed, settings, monkeypatch):
     short = tally_of(batch, settings)
     monkeypatch.setattr(UsualHoldings, "lines", lambda *_: UsualLines())
     assert short == tally_of(batch, settings)
+
+
+def test_batches_give_the_same_lines_whatever_is_remembered(monkeypatch):
+    batches = [batch_of(delivery(seed, 100)) for seed in range(3)]
+    fresh = [UsualHoldings(Selection(Settings())).lines(batch) for batch in batches]
+    for most in (0, 10**9):
+        monkeypatch.setattr(usual_holdings, "_MOST_KNOWN_BYTES", most)
+        assert [*map(UsualHoldings(Selection(Settings())).lines, batches)] == fresh
 
 
 def test_a_record_that_follows_its_title_keeps_it(monkeypatch):

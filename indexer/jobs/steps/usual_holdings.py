@@ -19,7 +19,8 @@ from indexer.holdings.shelf import ShelfLine
 from indexer.jobs.holdings.selection import Selection
 from indexer.jobs.steps.versions import version_in
 
-_MOST_KNOWN = 150_000  # about 60 MB
+_MOST_KNOWN_BYTES = 70_000_000
+_BYTES_BESIDE_A_TEXT = 300
 
 
 class UsualLines(NamedTuple):
@@ -35,6 +36,7 @@ class UsualHoldings:
         self._salt, self._library = selection.salt, cache(selection.library)
         self._endings: dict[str, Endings] = {}
         """By `extent_fields`: the libraries that hold one title often say the very same."""
+        self._known_bytes = 0
 
     def lines(self, batch: Batch) -> UsualLines:
         texts = batch.packed_holdings()
@@ -48,9 +50,10 @@ class UsualHoldings:
         return UsualLines([*records], lines)
 
     def _work_out(self, wanted: set[str]) -> None:
-        if len(self._endings) > _MOST_KNOWN:
-            self._endings.clear()
+        if self._known_bytes > _MOST_KNOWN_BYTES:
+            self._endings, self._known_bytes = {}, 0
         new = [fields for fields in wanted if fields not in self._endings]
+        self._known_bytes += sum(map(len, new)) + _BYTES_BESIDE_A_TEXT * len(new)
         self._endings.update(zip(new, key_endings([*map(usual.extent, new)]), strict=True))
 
     def _line(self, record: usual.UsualRecord, digest: int) -> ShelfLine:
