@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -63,11 +63,22 @@ class Candidate:
     def links(self) -> list[Link]:
         return self.serial.links
 
-    def links_to(self, other: Serial) -> set[str]:
-        """The kinds of its links to that serial."""
-        return {
-            link.kind for link in self.links if other.idn in link.ids or other.zdb_id in link.ids
-        }
+    @cached_property
+    def numbers(self) -> frozenset[str]:
+        """Its IDN and ZDB-ID, by which others link to it."""
+        return frozenset(filter(None, (self.serial.idn, self.serial.zdb_id)))
+
+    @cached_property
+    def all_issns(self) -> frozenset[str]:
+        return frozenset([*self.serial.issns, *self.serial.other_issns])
+
+    def links_to(self, other: Candidate) -> set[str]:
+        """The kinds of its links to that one."""
+        return {kind for kind, ids in self._linked if not other.numbers.isdisjoint(ids)}
+
+    @cached_property
+    def _linked(self) -> list[tuple[str, Sequence[str]]]:
+        return [(link.kind, link.ids) for link in self.links]
 
     def other_titles(self) -> Iterator[Title]:
         """The nearest to the title proper first. Those of linked serials are the last resort."""

@@ -102,11 +102,11 @@ def _are_editions(first: Judged, second: Judged) -> bool:
     """Whether two records are one journal, as in print and online."""
     one, other = first.candidate, second.candidate
     ours, theirs = one.serial, other.serial
-    if kinds := one.links_to(theirs) | other.links_to(ours):
+    if kinds := one.links_to(other) | other.links_to(one):
         return not kinds.isdisjoint(("parallel", "reproduction"))
     if one.letters != other.letters:
         return False
-    if not {*ours.issns, *ours.other_issns}.isdisjoint([*theirs.issns, *theirs.other_issns]):
+    if not one.all_issns.isdisjoint(other.all_issns):
         return True
     if ours.carrier == theirs.carrier:
         return False

@@ -68,6 +68,10 @@ class Libraries:
         csv.writer(lines, "excel-tab", lineterminator="\n").writerows([Library._fields, *self.rows])
         return lines.getvalue()
 
+    def name(self, isil: str) -> str:
+        """Empty for a library that the table lacks."""
+        return row.name if (row := self._by_isil.get(library_key(isil))) else ""
+
     def complete(self, holding: Holding) -> Holding:
         """The holding with the ISIL, Sigel and name that it lacks."""
         if holding.isil:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from analyzers import WordToken, display_text, phrase_keys, word_tokens
+from analyzers.words import append_words
 from indexer.profile.keys import Key, KeyTable
 from indexer.profile.routines import VALUE_ROUTINES
 from indexer.query.masks import Pattern
@@ -16,6 +17,8 @@ from indexer.serial.titles import MAIN_TITLE, SUB_SERIES
 from indexer.serial.years import Years
 
 Span = tuple[int, int]
+
+_MOST_SEEN = 1000
 
 
 class Match(NamedTuple):
@@ -30,6 +33,9 @@ class Match(NamedTuple):
 class Highlighter:
     def __init__(self, where: Node, keys: KeyTable) -> None:
         self._where, self._keys = where, keys
+        self._asked: dict[str, dict[str, list[Key]]] = {}
+        self._seen: dict[tuple[str, str], list[Span]] = {}
+        """By key and text: the hits of a page share their titles, places and publishers."""
 
     @cached_property
     def _leaves(self) -> dict[str, list[Leaf]]:
@@ -52,13 +58,25 @@ class Highlighter:
         """Each subfield that matched, once."""
         found: dict[tuple[str, str], Match] = {}
         for field in self._keys.keyed_fields(record):
-            by_code = self._keys.fields.get(field.tag, self._keys.unknown_field).by_code
+            if not (by_code := self._asked_of(field.tag)):
+                continue
             for code, value in field.subfields:
                 for key in by_code.get(code, ()):
                     if spans := self._first_year(key, value) or self._spans(key, value):
                         match = Match(field.name, key.name, display_text(value), _merged(spans))
                         found.setdefault((match.field, match.text), match)
         return list(found.values())
+
+    def _asked_of(self, tag: str) -> dict[str, list[Key]]:
+        """By subfield code, those of a field's keys that the query asks about."""
+        if (found := self._asked.get(tag)) is None:
+            by_code = self._keys.fields.get(tag, self._keys.unknown_field).by_code
+            found = self._asked[tag] = {
+                code: asked
+                for code, keys in by_code.items()
+                if (asked := [k for k in keys if k.name in self._leaves or k.name in self._begun])
+            }
+        return found
 
     def _first_year(self, key: Key, value: str) -> list[Span]:
         if key.name not in self._begun or not (years := Years.read(value, None).span):
@@ -69,8 +87,17 @@ class Highlighter:
     def _spans(self, key: Key, value: str) -> list[Span]:
         if key.name not in self._leaves:
             return []
+        if (spans := self._seen.get((key.name, value))) is None:
+            if len(self._seen) > _MOST_SEEN:
+                self._seen.clear()
+            spans = self._seen[key.name, value] = self._spans_in(key, value)
+        return spans
+
+    def _spans_in(self, key: Key, value: str) -> list[Span]:
         leaves, text = self._leaves[key.name], display_text(value)
         if key.routine == "words":
+            if not (leaves := _possible(leaves, text)):
+                return []
             tokens = word_tokens(text)
             return [span for leaf in leaves for span in _word_spans(leaf, tokens)]
         keys: Sequence[str | None]
@@ -96,7 +123,27 @@ def in_title(matches: Sequence[Match], title: str) -> list[Span]:
     return spans
 
 
+def _possible(leaves: Sequence[Leaf], text: str) -> list[Leaf]:
+    """Most subfields match nothing, and their words are quicker to get than their places."""
+    words: list[str] = []
+    append_words(text, words, [])
+    return [
+        leaf
+        for leaf in leaves
+        if (leaf.text in words if isinstance(leaf, Term) else _may_match(leaf, words))
+    ]
+
+
+def _may_match(leaf: Mask | Phrase | KeyRange, words: Sequence[str]) -> bool:
+    if isinstance(leaf, Phrase):
+        return any(_fits(leaf.slots[0], word) for word in words)
+    return any(_accepts(leaf, word) for word in words)
+
+
 def _word_spans(leaf: Leaf, tokens: Sequence[WordToken]) -> Iterator[Span]:
+    if isinstance(leaf, Term):
+        yield from [(token.start, token.end) for token in tokens if token.text == leaf.text]
+        return
     if not isinstance(leaf, Phrase):
         yield from ((token.start, token.end) for token in tokens if _accepts(leaf, token.text))
         return

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import socket
 import sys
@@ -20,6 +21,7 @@ from indexer.web.app import create_app
 from indexer.web.supervisor import Supervisor
 
 _SWITCH_SECONDS = 0.0005
+_GC_THRESHOLDS = 50_000, 20, 100  # a page makes few cycles, and looking for them took a tenth
 
 # No access log: it would hold what patrons search for, and a proxy in front keeps a better one.
 _UVICORN: dict[str, Any] = {"log_level": "warning", "access_log": False, "ws": "none"}
@@ -66,6 +68,8 @@ def _work(
 
     threading.Thread(target=stop_when_told, daemon=True).start()
     _share_the_interpreter()
+    gc.freeze()
+    gc.set_threshold(*_GC_THRESHOLDS)
     server.run([listener])
 
 

@@ -27,6 +27,11 @@ class Facets:
         self._tables: dict[str, _KeysByTitle | None] = {}
         self._making = threading.Lock()
 
+    def prepare(self, fields: Sequence[str]) -> None:
+        """That takes seconds for the whole ZDB, but once: it is no part of a search's time."""
+        for field in fields:
+            self._table(field)
+
     def count(
         self, field: str, hits: TitleSet, limit: int | None, check_time: Callable[[], None]
     ) -> list[KeyCount]:
@@ -78,7 +83,7 @@ class _KeysByTitle:
         found = np.flatnonzero(counts)
         best = found[np.argsort(-counts[found], kind="stable")[:limit]]
         keys = map(self._keys.__getitem__, best.tolist())
-        return [*map(KeyCount, keys, counts[best].tolist())]
+        return [*map(KeyCount._make, zip(keys, counts[best].tolist(), strict=True))]
 
     def _counts(self, titles: Ints) -> Ints:
         counts = np.zeros(len(self._keys), np.int64)

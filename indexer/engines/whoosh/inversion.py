@@ -12,7 +12,8 @@ import numpy as np
 from indexer.engines.whoosh.codec.layout import Ints, run_starts
 
 _BYTES_A_TERM = 130
-_BYTES_A_NUMBER = 5  # four, and its share of the room that sorting the largest field takes
+_BYTES_A_NUMBER = 5  # an array has some room to grow
+_BYTES_TO_INVERT_A_KEY = 45  # several arrays of eight-byte numbers at once
 
 
 class Inverted(NamedTuple):
@@ -60,6 +61,11 @@ class FieldBuffer:
         """An estimate, in bytes, for the keys that are numbered."""
         numbers = len(self._numbers) + len(self.positions) + len(self.docs) + len(self.sizes)
         return _BYTES_A_TERM * len(self._terms) + _BYTES_A_NUMBER * numbers
+
+    @property
+    def memory_to_invert(self) -> int:
+        """What `invert` takes beyond that, for a while."""
+        return _BYTES_TO_INVERT_A_KEY * len(self._numbers)
 
     def invert(self, numbers: Ints) -> Inverted:
         """`numbers` has each document's number in the segment, in the order of arrival."""

@@ -69,9 +69,11 @@ class SegmentWriter:
 
     @property
     def memory(self) -> int:
-        """An estimate, in bytes, at the end of a batch."""
+        """An estimate of the bytes that it would take to `write`, at the end of a batch."""
         documents = _BYTES_A_DOCUMENT * len(self) + self._stored_bytes + len(self._fingerprints)
-        return documents + sum(field.memory for field in self._fields.values())
+        fields = self._fields.values()
+        inverting = max(field.memory_to_invert for field in fields)  # one field at a time
+        return documents + sum(field.memory for field in fields) + inverting
 
     def _add(self, change: Change, keys: Mapping[str, list[str]], stored: dict[str, str]) -> None:
         doc, fields = len(self._ids), self._fields

@@ -108,8 +108,9 @@ class WhooshSnapshot:
         return self._folder.is_current(self.stamp) and all(map(BareSegment.is_whole, self.segments))
 
     def search(self, request: Request) -> Answer:
-        matcher = Matcher(self.key_cache, request.timeout)
         with reading(self._folder):
+            self._facets.prepare(request.facets)
+            matcher = Matcher(self.key_cache, request.timeout)
             hits = matcher.titles(request.plan.where)
             if self.size < len(self.live):
                 hits &= self._live_titles

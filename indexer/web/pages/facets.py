@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from indexer.catalog import Catalog
 from indexer.errors import UsageError
-from indexer.holdings import Holding, Libraries
+from indexer.holdings import Libraries
 from indexer.query.tree import Query
 from indexer.searching.results import Result
 from indexer.web.pages.view import View
@@ -94,7 +95,9 @@ class Narrowing:
 
     def chosen(self) -> list[Choice]:
         """The filters that are in force."""
-        choices = [self._choice(name, code.lower()) for name, code in self._codes.items()]
+        choices = [
+            self._choices(name, [(code.lower(), 0)])[0] for name, code in self._codes.items()
+        ]
         for span, (first, last) in self._spans.items():
             years = first if first == last else f"{first}–{last}"
             url = self._view.changed(**{span.first: None, span.last: None}, page=None)
@@ -105,11 +108,9 @@ class Narrowing:
         """For each heading its values, the most frequent first."""
         found = {}
         for name, heading in HEADINGS.items():
-            counts: Counter[str] = Counter()
-            for code, records in result.facets.get(self._key(name), ()):
-                counts[code[0] if name == "bbg" else code] += records
-            if commonest := counts.most_common(_MOST_CHOICES):
-                found[heading] = [self._choice(name, *count) for count in commonest]
+            if counts := result.facets.get(self._key(name)):
+                commonest = _by_carrier(counts) if name == "bbg" else counts
+                found[heading] = self._choices(name, commonest[:_MOST_CHOICES])
         return found
 
     def histogram(self, result: Result) -> Histogram | None:
@@ -123,16 +124,24 @@ class Narrowing:
     def _key(self, name: str) -> str:
         return self._keys.built_in(name) or name
 
-    def _choice(self, name: str, code: str, records: int = 0) -> Choice:
-        is_chosen = self._codes.get(name, "").lower() == code
-        url = self._view.changed(**{name: None if is_chosen else code}, page=None)
-        return Choice(self._label(name, code), url, records, is_chosen)
+    def _choices(self, name: str, counts: Sequence[tuple[str, int]]) -> list[Choice]:
+        chosen, link = self._codes.get(name, "").lower(), self._view.link_for(name, page=None)
+        taken_back = self._view.changed(**{name: None}, page=None) if chosen else ""
+        return [
+            Choice(
+                self._label(name, code),
+                taken_back if code == chosen else link(code),
+                records,
+                code == chosen,
+            )
+            for code, records in counts
+        ]
 
     def _label(self, name: str, code: str) -> str:
         """A library's key has lost its capitals, and only the table of libraries knows its name."""
         if name not in _LIBRARIES:
             return self._view.language.name(name, code)
-        library = self._libraries.complete(Holding("", isil=code)).name if name == "isil" else ""
+        library = self._libraries.name(code) if name == "isil" else ""
         return f"{code.upper()} · {library}" if library else code.upper()
 
     @cached_property
@@ -144,3 +153,11 @@ class Narrowing:
         if not all(re.fullmatch("[0-9]{0,4}", year) for year in (first, last)):
             raise UsageError("a year has four digits")
         return first, last
+
+
+def _by_carrier(types: Sequence[tuple[str, int]]) -> list[tuple[str, int]]:
+    """The first letter of a record's type is its carrier."""
+    counts: Counter[str] = Counter()
+    for code, records in types:
+        counts[code[0]] += records
+    return counts.most_common()

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import Any
-from urllib.parse import quote, urlencode
+from urllib.parse import quote, quote_plus, urlencode
 
 import jinja2
 from markupsafe import Markup, escape
@@ -27,6 +28,7 @@ _HEADERS = {
     "Vary": "Accept-Language",
     "X-Content-Type-Options": "nosniff",
 }
+_quoted = lru_cache(16384)(quote_plus)
 
 
 class View:
@@ -60,8 +62,18 @@ class View:
 
     def changed(self, **changes: object) -> str:
         """A link to this page with other parameters. None removes one."""
-        libraries = self.all_of("library") or None
-        return _query({**self.asked, "library": libraries, **changes}) or "?"
+        return _query(self._parameters_with(changes)) or "?"
+
+    def link_for(self, name: str, **changes: object) -> Callable[[str], str]:
+        """`changed` for many values of one parameter, as a facet has hundreds."""
+        parameters = [*self._parameters_with({name: "", **changes}).items()]
+        after = 1 + parameters.index((name, ""))
+        start, end = _query(dict(parameters[:after])), _query(dict(parameters[after:]))
+        end = end.replace("?", "&", 1)
+        return lambda value: start + _quoted(value) + end
+
+    def _parameters_with(self, changes: Mapping[str, object]) -> dict[str, object]:
+        return {**self.asked, "library": self.all_of("library") or None, **changes}
 
     def render(self, template: str, status: int = 200, **context: Any) -> Response:
         language = self.language
@@ -76,11 +88,13 @@ def marked(text: str, highlights: Iterable[Span]) -> Markup:
     >>> marked("a <b> c", [(2, 5)])
     Markup('a <mark>&lt;b&gt;</mark> c')
     """
-    html, done = Markup(), 0
+    parts, done = [], 0
     for start, end in highlights:
-        html += Markup("{}<mark>{}</mark>").format(text[done:start], text[max(start, done) : end])
+        parts.append(
+            f"{escape(text[done:start])}<mark>{escape(text[max(start, done) : end])}</mark>"
+        )
         done = max(done, end)
-    return html + escape(text[done:])
+    return Markup("".join([*parts, escape(text[done:])]))
 
 
 def _query(parameters: dict[str, object]) -> str:
