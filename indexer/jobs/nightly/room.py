@@ -18,6 +18,7 @@ from indexer.formats.glances import last_change
 _SAMPLE_BYTES = 16 << 20
 _MOST_BYTES_A_TITLE, _MOST_BYTES_A_HOLDING = 1500, 600  # in ISO 2709; more than that is markup
 _INDEX_TO_TITLES, _INDEX_TO_HOLDINGS = 1.4, 0.5
+_TEMPORARY_TO_HOLDINGS = 1.6
 _KEPT_OF_OTHER_LIBRARIES = 0.25  # of a holding that is not kept, its numbers and date are
 
 
@@ -34,7 +35,7 @@ def refuse_without_room(index: Location, dumps: Iterable[Path], *, all_libraries
     titles = sum(each.titles for each in sizes)
     holdings = sum(each.holdings for each in sizes)
     holdings *= 1 if all_libraries else _KEPT_OF_OTHER_LIBRARIES
-    needs = [(_temporary_folder(), "temporary files (TMPDIR)", holdings)]
+    needs = [(_temporary_folder(), "temporary files (TMPDIR)", holdings * _TEMPORARY_TO_HOLDINGS)]
     if not is_url(index):
         size = titles * _INDEX_TO_TITLES + holdings * _INDEX_TO_HOLDINGS
         needs.append((Path(index), "the index", size))

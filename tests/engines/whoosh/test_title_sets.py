@@ -1,10 +1,12 @@
 """Sets of titles as numbers and as flags, and the sets that a commit keeps."""
 
+from types import SimpleNamespace
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.engines.whoosh import dictionary, facets, key_cache
+from indexer.engines.whoosh import dictionary, facets, key_cache, matching
 from indexer.engines.whoosh.title_sets import Candidates, TitleSet
 from tests.jobs.deliveries import file, holding, title
 from tests.records import ids, record
@@ -57,3 +59,23 @@ def test_a_field_of_many_keys_is_counted_as_one_of_few(catalog_of, monkeypatch):
     for most in (0, 100):
         monkeypatch.setattr(facets, "_MOST_KEYS", most)
         assert catalog_of(file(*delivery)).search("*", facets=expected).facets == expected
+
+
+def test_the_first_use_of_a_facet_does_not_count_towards_the_timeout(catalog_of, monkeypatch):
+    catalog, clock, pairs = catalog_of(file(title("t1"), holding("c1", "t1"))), [0], facets._pairs
+
+    def slow_pairs(*arguments):
+        clock[0] += 60
+        return pairs(*arguments)
+
+    monkeypatch.setattr(matching, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    monkeypatch.setattr(facets, "_pairs", slow_pairs)
+    result = catalog.search("bote", facets=["isil", "bbg"], timeout=5)
+    assert (clock, result.facets["isil"]) == ([120], [("de-x1", 1)])
+
+
+def test_a_pinned_catalog_stays_with_its_commit(catalog_of):
+    catalog = catalog_of(file(title("t1")))
+    pinned = catalog._pinned()
+    catalog.update(file(title("t2")))
+    assert (ids(pinned, "bote"), ids(catalog, "bote", sort="title")) == (["t1"], ["t1", "t2"])
