@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
+from copy import copy as shallow_copy
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -445,7 +446,7 @@ class Catalog:
 
     def _pinned(self) -> Catalog:
         """For the searches of one page: they all see the same commit, which is looked for once."""
-        pinned = Catalog(self._engine)
+        pinned = shallow_copy(self)
         pinned._pinned_to = self._snapshot()
         return pinned
 

@@ -29,7 +29,7 @@ class Facets:
 
     def prepare(self, fields: Sequence[str]) -> None:
         """That takes seconds for the whole ZDB, but once: it is no part of a search's time."""
-        for field in fields:
+        for field in fields if len(self._live) else ():  # without titles, nothing is counted
             self._table(field)
 
     def count(

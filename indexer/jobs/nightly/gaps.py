@@ -32,7 +32,7 @@ def gap_before(
     >>> weekly = ["20260105", "20260112", "20260126"]
     >>> gap_before("20260112", "20260105", weekly, None)
     >>> gap_before("20260126", "20260112", weekly, None)
-    Gap(after='20260112', before='20260126', is_certain=True)
+    MissingFiles(after='20260112', before='20260126', is_certain=True)
     >>> gap_before("20260126", "20260112", weekly[1:], None).is_certain
     False
     """
