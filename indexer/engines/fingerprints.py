@@ -41,8 +41,3 @@ def id_hashes(ids: Iterable[str]) -> NDArray[Any]:
 
 def fingerprint(name: str, digest: int = 0, role: int = RECORD) -> bytes:
     return _FINGERPRINT.pack(id_hash(name), digest, role)
-
-
-def fingerprints(names: Iterable[str], digests: Iterable[int], roles: Iterable[int]) -> bytes:
-    hashes = map(xxh3_64_intdigest, map(str.encode, names))
-    return b"".join(map(_FINGERPRINT.pack, hashes, digests, roles))

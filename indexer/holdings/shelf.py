@@ -13,10 +13,10 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import compress, repeat
+from itertools import compress
 from typing import NamedTuple
 
-from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprints
+from indexer.engines.fingerprints import ALIAS, ATTACHED, RECORD, fingerprint
 from indexer.engines.inventory import LibraryKeys
 from indexer.engines.protocol import Shelf, Snapshot
 from indexer.errors import UsageError
@@ -151,12 +151,12 @@ def make_shelf(title_id: str, content: str, waiting: bool) -> Shelf:
         roles[place] = ATTACHED
         aliases.update(holding_ids[place].split(_HOLDING))
     # One for each line, and one for each other name that a job may look for the shelf by.
-    prints = fingerprints(ids, map(int, digests), roles)
-    prints += fingerprints(aliases - {"", title_id}, repeat(0), repeat(ALIAS))
+    prints = [*map(fingerprint, ids, map(int, digests), roles)]
+    prints += [fingerprint(name, 0, ALIAS) for name in aliases - {"", title_id}]
 
     visible = _visible_keys(lines_of(content)) if ATTACHED in roles else compress(keys, holding_ids)
     size, keys_by_field = _gathered(visible)
-    return Shelf(content, size, waiting, keys_by_field, prints)
+    return Shelf(content, size, waiting, keys_by_field, b"".join(prints))
 
 
 def _gathered(keys: Iterable[str]) -> tuple[int, dict[str, list[str]]]:

@@ -141,9 +141,6 @@ def _may_match(leaf: Mask | Phrase | KeyRange, words: Sequence[str]) -> bool:
 
 
 def _word_spans(leaf: Leaf, tokens: Sequence[WordToken]) -> Iterator[Span]:
-    if isinstance(leaf, Term):
-        yield from [(token.start, token.end) for token in tokens if token.text == leaf.text]
-        return
     if not isinstance(leaf, Phrase):
         yield from ((token.start, token.end) for token in tokens if _accepts(leaf, token.text))
         return

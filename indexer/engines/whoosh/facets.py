@@ -83,7 +83,7 @@ class _KeysByTitle:
         found = np.flatnonzero(counts)
         best = found[np.argsort(-counts[found], kind="stable")[:limit]]
         keys = map(self._keys.__getitem__, best.tolist())
-        return [*map(KeyCount._make, zip(keys, counts[best].tolist(), strict=True))]
+        return [*map(KeyCount, keys, counts[best].tolist())]
 
     def _counts(self, titles: Ints) -> Ints:
         counts = np.zeros(len(self._keys), np.int64)

@@ -77,6 +77,8 @@ def last_reference(text: str) -> str:
     >>> last_reference("Doe, J. (1988). Wrack. Kelp, 7, 1-9. Roe, R. (1990). Mud. Silt, 3, 1-2.")
     'Roe, R. (1990). Mud. Silt, 3, 1-2.'
     """
+    if not _END_OF_A_REFERENCE.search(text):  # as a rule, and then the authors are read only once
+        return text
     first = byline(text)
     for end in reversed([*_END_OF_A_REFERENCE.finditer(text, first.end)] if first.year else []):
         if _has_authors_and_more(rest := text[end.end() :]):
